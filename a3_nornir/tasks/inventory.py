@@ -1,27 +1,35 @@
-"""A Nornir inventory of one fabric's devices in NetBox."""
+"""A Nornir inventory of one fabric's devices in NetBox.
+
+Nornir imports every installed inventory plugin in every script, so the heavy imports wait for use.
+"""
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from nornir.core.inventory import Defaults, Groups, Host, Hosts, Inventory
 
-from a3_nornir.blueprint import Blueprint, parse_blueprint
-from a3_nornir.netbox import NetBox
-from a3_nornir.topology.records import DeviceRecord
+if TYPE_CHECKING:
+    from a3_nornir.blueprint import Blueprint
+    from a3_nornir.topology.records import DeviceRecord
 
 
 class A3Inventory:
     """The inventory plugin. `url` and `token` default to NETBOX_URL and NETBOX_TOKEN."""
 
     def __init__(self, fabric: str, url: str | None = None, token: str | None = None) -> None:
+        from a3_nornir.netbox import NetBox
+
         self._fabric = fabric
         self._netbox = NetBox(url, token)
 
     def load(self) -> Inventory:
+        from a3_nornir.blueprint import parse_blueprint
+
         state = self._netbox.fabric_state(self._fabric)
         return inventory_of(state.devices, parse_blueprint(state.blueprint))
 
 
-def inventory_of(records: Iterable[DeviceRecord], blueprint: Blueprint) -> Inventory:
+def inventory_of(records: Iterable["DeviceRecord"], blueprint: "Blueprint") -> Inventory:
     """A host for each device, with `role`, `rack` and `passive` in its data."""
     defaults = Defaults()
     hosts = Hosts()

@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 
 from a3_nornir.errors import InputError
@@ -49,3 +52,12 @@ def test_a_bad_config_is_one_line(folder, config, hosts, message):
     with pytest.raises(InputError, match=message) as raised:
         init_nornir(folder / "config.yaml")
     assert "\n" not in str(raised.value) and "horse" not in str(raised.value)
+
+
+def test_our_inventory_plugin_adds_nothing_heavy_to_other_nornir_scripts(folder):
+    code = (
+        "import sys, nornir; nornir.InitNornir(inventory={'plugin': 'SimpleInventory'});"
+        "print(*{'a3_nornir.tasks.inventory', 'numpy', 'scipy', 'pynetbox'} & set(sys.modules))"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", code], cwd=folder, text=True)
+    assert loaded.split() == ["a3_nornir.tasks.inventory"]
