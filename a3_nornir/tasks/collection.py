@@ -6,9 +6,11 @@ from queue import SimpleQueue
 
 from nornir.core import Nornir
 from nornir.core.task import Result, Task
+from nornir.plugins.runners import ThreadedRunner
 
 from a3_nornir.errors import InputError
 from a3_nornir.progress import Progress, no_progress
+from a3_nornir.tasks.cores import stay_on_this_core
 from a3_nornir.tasks.lldp import read_lldp
 from a3_nornir.tasks.ssh.failures import SettingError, SwitchError
 from a3_nornir.tasks.ssh.lockout import guard_of
@@ -63,6 +65,9 @@ def _read_all(nr: Nornir, progress: Progress) -> list[Result]:
     hosts = nr.inventory.hosts.values()
     progress(_STAGE, 0, len(hosts))
     with ThreadPoolExecutor(1) as background:
+        # Another runner's threads or processes may outlive this run.
+        if type(nr.runner) is ThreadedRunner:
+            background.submit(stay_on_this_core)
         run = background.submit(nr.run, read, on_failed=True, name="read_lldp")
         run.add_done_callback(lambda _: finished.put(None))
         try:

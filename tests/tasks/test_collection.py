@@ -2,6 +2,7 @@
 
 import logging
 import threading
+import time
 from dataclasses import replace
 
 import pytest
@@ -68,6 +69,14 @@ def test_every_vendor_is_read_with_show_commands_only(lab, nr, caplog):
     assert all(command.startswith(harmless) for command in lab.received("command"))
     assert not any(host.connections for host in nr.inventory.hosts.values())
     assert PASSWORD not in caplog.text + repr(captures)
+
+
+def test_each_session_logs_out(lab, nr):
+    collect(nr)
+    deadline = time.monotonic() + 10
+    while lab.received("command").count("exit") < SIZE and time.monotonic() < deadline:
+        time.sleep(0.05)
+    assert all(lab.received("command", name)[-1] == "exit" for name in nr.inventory.hosts)
 
 
 def test_old_releases_are_read_by_a_fallback(lab, nr):

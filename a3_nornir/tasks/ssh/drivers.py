@@ -1,4 +1,4 @@
-"""Corrections to those netmiko drivers that do more than log in and out."""
+"""Adjustments to netmiko's drivers, so that they do no more than reading needs."""
 
 import re
 from functools import partial
@@ -25,6 +25,21 @@ def keep_read_only(connection: BaseConnection) -> None:
             "cleanup": partial(connection.write_channel, "exit" + connection.RETURN),
         }
     vars(connection).update(replaced)
+
+
+def skip_needless_stripping(connection: BaseConnection) -> None:
+    """netmiko tries some 35 patterns for escape codes on every read, even an empty one."""
+    # A driver's own version also strips things that have no escape character.
+    if type(connection).strip_ansi_escape_codes is BaseConnection.strip_ansi_escape_codes:
+        strip = connection.strip_ansi_escape_codes
+        vars(connection)["strip_ansi_escape_codes"] = lambda text: (
+            strip(text) if "\x1b" in text else text
+        )
+
+
+def skip_mode_check(connection: BaseConnection) -> None:
+    """Log out without asking for the mode first. Show commands do not change it."""
+    vars(connection)["check_config_mode"] = lambda *_, **__: False
 
 
 def _decline_questions(connection: BaseConnection) -> None:

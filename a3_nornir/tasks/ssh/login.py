@@ -14,7 +14,8 @@ from nornir.core.task import Task
 from paramiko.ssh_exception import IncompatiblePeer
 
 from a3_nornir.lldp.forms.screen import quoted
-from a3_nornir.tasks.ssh.drivers import keep_read_only
+from a3_nornir.tasks.cores import on_any_core
+from a3_nornir.tasks.ssh.drivers import keep_read_only, skip_mode_check, skip_needless_stripping
 from a3_nornir.tasks.ssh.failures import (
     LoginRefusedError,
     SettingError,
@@ -60,6 +61,7 @@ def connected(task: Task, device_type: str) -> Iterator[BaseConnection]:
                 host.close_connection(CONNECTION)
             raise explained(error, secrets) from None
         if not was_open:
+            skip_mode_check(host.get_connection(CONNECTION, task.nornir.config))
             host.close_connection(CONNECTION)
 
 
@@ -104,6 +106,7 @@ def _open(task: Task, options: dict[str, Any], policy: _BeforeLogin) -> None:
     # netmiko takes no policy as an argument, hence `auto_connect` off and this second step.
     plugin.connection.key_policy = policy
     keep_read_only(plugin.connection)
+    skip_needless_stripping(plugin.connection)
     plugin.connection._open()
 
 
@@ -121,7 +124,7 @@ def _route(settings: Settings, cleanup: ExitStack) -> Iterator[dict[str, Any]]:
         cleanup.enter_context(ours)
         complaints = cleanup.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
         try:
-            with theirs:
+            with theirs, on_any_core():
                 process = subprocess.Popen(
                     settings.proxy, stdin=theirs.fileno(), stdout=theirs.fileno(), stderr=complaints
                 )
