@@ -64,10 +64,9 @@ def _read_all(nr: Nornir, progress: Progress) -> list[Result]:
     results: dict[str, Result] = {}
     hosts = nr.inventory.hosts.values()
     progress(_STAGE, 0, len(hosts))
-    with ThreadPoolExecutor(1) as background:
-        # Another runner's threads or processes may outlive this run.
-        if type(nr.runner) is ThreadedRunner:
-            background.submit(stay_on_this_core)
+    # Another runner's threads or processes may outlive this run, so they are not bound.
+    bind = stay_on_this_core if type(nr.runner) is ThreadedRunner else None
+    with ThreadPoolExecutor(1, initializer=bind) as background:
         run = background.submit(nr.run, read, on_failed=True, name="read_lldp")
         run.add_done_callback(lambda _: finished.put(None))
         try:
