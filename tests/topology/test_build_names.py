@@ -20,6 +20,15 @@ from tests.support.readings import (
 )
 
 
+def hearing_two_chassis(name, port_prefix, address):
+    """Switch a, whose Et1 and Et2 hear one name and one address from two chassis IDs."""
+    entries = (
+        hears(f"Et{n}", name, f"{port_prefix}{n}", chassis=mac, address=address)
+        for n, mac in ((1, MAC_A), (2, MAC_B))
+    )
+    return switch("a", *entries)
+
+
 class TestNames:
     @pytest.mark.parametrize(
         ("heard", "listed"),
@@ -89,13 +98,7 @@ class TestNames:
 
     def test_an_address_that_two_boxes_send_names_neither(self):
         graph = build(
-            switch(
-                "a",
-                *(
-                    hears(f"Et{n}", "sonic", f"swp{n}", chassis=mac, address="192.0.2.3")
-                    for n, mac in ((1, MAC_A), (2, MAC_B))
-                ),
-            ),
+            hearing_two_chassis("sonic", "swp", address="192.0.2.3"),
             unread("b", LINUX),
             unread("c", LINUX),
             records=[DeviceRecord("c", address="192.0.2.3")],
@@ -105,13 +108,7 @@ class TestNames:
 
     def test_nxos_has_a_chassis_id_for_each_port(self):
         graph = build(
-            switch(
-                "a",
-                *(
-                    hears(f"Et{n}", "switch", f"Eth1/{n}", chassis=mac, address="192.0.2.3")
-                    for n, mac in ((1, MAC_A), (2, MAC_B))
-                ),
-            ),
+            hearing_two_chassis("switch", "Eth1/", address="192.0.2.3"),
             unread("n", NXOS),
             records=[DeviceRecord("n", address="192.0.2.3")],
         )
