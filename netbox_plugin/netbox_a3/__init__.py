@@ -18,7 +18,7 @@ class A3Config(PluginConfig):
     description = "Cabling tickets and logical IDs, worked out from LLDP and a blueprint"
     version = __version__
     base_url = "a3"
-    min_version = "4.7.0"
+    min_version = "4.5.10"
     max_version = "4.7.99"
     default_settings = {
         "ssh": {},

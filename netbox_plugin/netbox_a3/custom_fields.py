@@ -8,6 +8,7 @@ from extras.choices import (
     CustomFieldUIVisibleChoices,
 )
 from extras.models import CustomField
+from netbox.context import query_cache
 
 LOGICAL_ID = "a3_logical_id"
 ASN_FIELD = "a3_asn"
@@ -34,4 +35,5 @@ def ensure_custom_fields() -> None:
         )
         if not field.object_types.filter(pk=device_type.pk).exists():
             field.object_types.add(device_type)
-            CustomField.objects.clear_cache()
+            if cache := query_cache.get():  # Not every NetBox forgets the fields that it has read.
+                cache["custom_fields"].clear()

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 
-from dcim.choices import InterfaceTypeChoices
 from dcim.constants import VIRTUAL_IFACE_TYPES, WIRELESS_IFACE_TYPES
 from dcim.models import Device, Interface, MACAddress
 from dcim.utils import decompile_path_node
@@ -15,6 +14,7 @@ from netbox.config import get_config
 from a3_nornir.text import natural_key
 from a3_nornir.topology.graph import CableRow
 from a3_nornir.topology.records import DeviceRecord
+from netbox_a3.compat import breakout_lanes, tcp_ports
 from netbox_a3.models.fabric import IGNORE_TAG
 
 _NOT_PHYSICAL = frozenset([*VIRTUAL_IFACE_TYPES, *WIRELESS_IFACE_TYPES])
@@ -123,14 +123,10 @@ class Inventory:
 
     def _read_ports(self) -> Iterator[tuple[int, _Port]]:
         tagged = set(self._interfaces.filter(tags__slug=IGNORE_TAG).values_list("pk", flat=True))
-        columns = ("pk", "device_id", "name", "type", "mgmt_only", "parent_id", "channel_id")
+        columns = ("pk", "device_id", "name", "type", "mgmt_only")
         rows = list(self._interfaces.values_list(*columns, named=True))
         # A breakout's lanes take the cables, in place of the port that they divide.
-        lanes = {
-            row.pk: row.parent_id
-            for row in rows
-            if row.channel_id is not None or row.type == InterfaceTypeChoices.TYPE_CHANNEL
-        }
+        lanes = breakout_lanes(self._interfaces)
         divided = set(lanes.values())
         for row in rows:
             ignored = row.mgmt_only or row.pk in tagged or lanes.get(row.pk) in tagged
@@ -153,9 +149,6 @@ class Inventory:
     def _read_ssh_ports(self) -> dict[int, int]:
         services = Service.objects.filter(device__in=self._devices, name__iexact="ssh")
         ports: dict[int, int] = {}
-        for device, mappings in services.values_list("parent_object_id", "port_mappings"):
-            for mapping in mappings:
-                protocol, _, port = mapping.partition("/")
-                if protocol == "tcp":
-                    ports.setdefault(device, int(port))
+        for device, port in tcp_ports(services):
+            ports.setdefault(device, port)
         return ports

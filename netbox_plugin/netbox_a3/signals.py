@@ -1,6 +1,7 @@
 from functools import partial
-from typing import Any
+from typing import Any, NoReturn
 
+from core.signals import clear_events
 from dcim.models import DeviceRole, Location
 from django.apps import AppConfig
 from django.db import transaction
@@ -35,16 +36,17 @@ def _create_custom_field(plan: Any = None, **kwargs: Any) -> None:
 def _protect_selector(sender: type, instance: Any, **kwargs: Any) -> None:
     """Losing its only location, role or tag would widen a fabric to the whole site."""
     if fabric := Fabric.objects.filter(**{_SELECTORS[sender]: instance}).first():
-        raise AbortRequest(
-            escape(f"The A3 fabric {fabric} selects its devices by {instance}. Edit it first.")
-        )
+        _abort(f"The A3 fabric {fabric} selects its devices by {instance}. Edit it first.")
 
 
 def _protect_pool(instance: Prefix, **kwargs: Any) -> None:
     if fabric := Fabric.objects.filter(Q(loopback_pools=instance) | Q(link_pools=instance)).first():
-        raise AbortRequest(
-            escape(f"{instance} is a pool of the A3 fabric {fabric}. Edit it first.")
-        )
+        _abort(f"{instance} is a pool of the A3 fabric {fabric}. Edit it first.")
+
+
+def _abort(reason: str) -> NoReturn:
+    clear_events.send(sender=Fabric)  # NetBox has already queued the deletion's event.
+    raise AbortRequest(escape(reason))
 
 
 def _follow_schedule(instance: Fabric, raw: bool = False, **kwargs: Any) -> None:

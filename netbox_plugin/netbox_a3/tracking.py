@@ -7,8 +7,8 @@ from core.signals import clear_events
 from django.db import router, transaction
 from django.http import HttpRequest
 from netbox.context import current_request
-from netbox.context_managers import event_tracking
 
+from netbox_a3.compat import tracked
 from netbox_a3.errors import ConflictError
 from netbox_a3.models import Fabric
 
@@ -19,7 +19,7 @@ def locked_transaction(fabric: Fabric, user: Any) -> Iterator[Fabric]:
     # Outside a request, as in a job, NetBox logs no change and fires no event rule.
     request = HttpRequest()
     request.id, request.user = uuid4(), user
-    with nullcontext() if current_request.get() else event_tracking(request):
+    with nullcontext() if current_request.get() else tracked(request):
         try:
             with transaction.atomic(using=router.db_for_write(Fabric)):
                 locked = Fabric.objects.select_for_update(no_key=True).filter(pk=fabric.pk).first()

@@ -15,9 +15,10 @@ from tests.plugin.datacentre import BLUEPRINT, Datacentre, move
 @pytest.fixture(autouse=True, scope="module")
 def no_query_baselines():
     """NetBox wants them in a file inside the plugin. test_scale.py counts queries instead."""
+    skipped = {"assert_expected_query_count": lambda *_: nullcontext(), "create": True}
     with (
-        mock.patch("utilities.testing.api.assert_expected_query_count", lambda *_: nullcontext()),
-        mock.patch("utilities.testing.views.assert_expected_query_count", lambda *_: nullcontext()),
+        mock.patch.multiple("utilities.testing.api", **skipped),
+        mock.patch.multiple("utilities.testing.views", **skipped),
     ):
         yield
 

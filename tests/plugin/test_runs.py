@@ -39,7 +39,7 @@ def test_a_repeat_run_writes_only_its_run(dc):
     with CaptureQueriesContext(connection) as queries:
         assert dc.run(**report) == {}
     writes = [re.match(r'(?:INSERT INTO|UPDATE|DELETE FROM) "(\w+)"', q["sql"]) for q in queries]
-    tables = [write[1] for write in writes if write]
+    tables = [write[1] for write in writes if write and write[1] != "extras_cachedvalue"]
     assert sorted(tables) == ["core_objectchange", "netbox_a3_run", "netbox_a3_storedreport"]
 
 

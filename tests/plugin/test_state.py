@@ -10,7 +10,7 @@ from dcim.models import (
     RearPort,
     VirtualChassis,
 )
-from django.db import connection
+from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
 from extras.models import Tag
 from tenancy.models import Tenant
@@ -18,6 +18,7 @@ from tenancy.models import Tenant
 from a3_nornir.blueprint import Position
 from a3_nornir.report.history import Hold
 from a3_nornir.report.model import Status
+from netbox_a3.compat import HAS_BREAKOUT_LANES
 from netbox_a3.state import read_state
 from tests.plugin.datacentre import BLUEPRINT, Datacentre, limited_client, move, placed
 
@@ -70,6 +71,7 @@ def test_netboxs_cables_are_traced_through_panels_and_listed_once(dc):
     assert "panel" not in names(dc)
 
 
+@pytest.mark.skipif(not HAS_BREAKOUT_LANES, reason="this NetBox has no channel subinterfaces")
 def test_ports_are_the_physical_ones_and_the_lanes_of_breakouts(dc):
     device, parent = dc.device("sw1"), dc.port("sw1", "Ethernet10")
     Interface.objects.create(device=device, name="Loopback0", type="virtual")
@@ -110,7 +112,8 @@ def test_locations_roles_and_tags_narrow_the_fabric(dc):
     dc.device("sw2").tags.add(tag)
     dc.fabric.device_tags.add(tag)
     assert names(dc) == ["sw2"]
-    assert dc.client.delete(f"/api/extras/tags/{tag.pk}/").status_code == 400
+    with transaction.atomic():
+        assert dc.client.delete(f"/api/extras/tags/{tag.pk}/").status_code == 400
     assert names(dc) == ["sw2"]
 
 

@@ -25,6 +25,7 @@ from users.models import Token, User
 
 from a3_nornir.lab.netbox.seed import Seed
 from a3_nornir.topology.records import DeviceRecord
+from netbox_a3.compat import tcp_service_fields
 from netbox_a3.models import Blueprint, Fabric
 
 _BATCH = 2000
@@ -174,7 +175,7 @@ def _create_management(
     addressed = [devices[name] for name in addresses]
     Device.objects.bulk_update(addressed, ["primary_ip4", "primary_ip6"], _BATCH)
     services = [
-        Service(parent=devices[record.name], name="ssh", port_mappings=[f"tcp/{record.ssh_port}"])
+        Service(parent=devices[record.name], name="ssh", **tcp_service_fields(record.ssh_port))
         for record in records
         if record.ssh_port
     ]

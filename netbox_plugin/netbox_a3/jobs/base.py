@@ -4,7 +4,7 @@ from datetime import timedelta
 from typing import Any
 
 import django_rq
-from core.choices import JobNotificationChoices, JobStatusChoices
+from core.choices import JobStatusChoices
 from core.exceptions import JobFailed
 from core.models import Job
 from django.utils import timezone
@@ -14,6 +14,7 @@ from utilities.rqworker import get_workers_for_queue
 
 from a3_nornir.errors import A3Error
 from a3_nornir.text import printable
+from netbox_a3.compat import NOTIFY_ON_FAILURE
 from netbox_a3.models import Fabric
 
 _LOG_EVERY_SECONDS = 5
@@ -34,7 +35,7 @@ class FabricJob(JobRunner):
             user=user,
             queue_name=fabric.queue_name,
             job_timeout=get_plugin_config("netbox_a3", "job_timeout"),
-            notifications=JobNotificationChoices.NOTIFICATION_ON_FAILURE,
+            **NOTIFY_ON_FAILURE,
             **arguments,
         )
 

@@ -1,8 +1,9 @@
 from typing import Any
 
-from core.choices import JobNotificationChoices, JobStatusChoices
+from core.choices import JobStatusChoices
 from django.utils import timezone
 
+from netbox_a3.compat import NOTIFY_ON_FAILURE
 from netbox_a3.jobs.base import FabricJob, is_queued
 from netbox_a3.jobs.run import RunJob
 from netbox_a3.models import Fabric
@@ -29,7 +30,7 @@ class ScheduleJob(FabricJob):
                 user=user,
                 schedule_at=timezone.now(),
                 interval=fabric.interval,
-                notifications=JobNotificationChoices.NOTIFICATION_ON_FAILURE,
+                **NOTIFY_ON_FAILURE,
             )
 
     def run(self, **arguments: Any) -> None:

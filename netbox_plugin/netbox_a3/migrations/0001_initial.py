@@ -15,8 +15,8 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
-        ("dcim", "0242_ltree_paths"),
-        ("extras", "0143_event_rule_action_registry"),
+        ("dcim", "0225_gfk_indexes"),
+        ("extras", "0134_owner"),
         ("ipam", "0086_gfk_indexes"),
         ("users", "0015_owner"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),

@@ -6,6 +6,7 @@ from a3_nornir import blueprint as core
 from a3_nornir.blueprint.presets import preset_document
 from a3_nornir.errors import BlueprintError
 from a3_nornir.text import counted
+from netbox_a3.models.fields import owner_field
 
 
 class Blueprint(PrimaryModel):
@@ -15,6 +16,7 @@ class Blueprint(PrimaryModel):
     document = models.TextField(
         help_text="Roles and rules in YAML or JSON, or a preset such as fattree:8 or leafspine:2x8"
     )
+    owner = owner_field()
 
     clone_fields = ("document", "description")
 
@@ -43,13 +45,15 @@ class Blueprint(PrimaryModel):
         if not self.document:
             return
         try:
-            self._expand_preset()
+            self.document = written_out(self.document)
             self.parse()
         except BlueprintError as error:
             raise ValidationError({"document": str(error)}) from None
 
-    def _expand_preset(self) -> None:
-        """A preset is stored written out, so that no later release changes its meaning."""
-        text = self.document.strip()
-        if "\n" not in text and (document := preset_document(text)):
-            self.document = core.validate_blueprint(document, text).to_yaml()
+
+def written_out(document: str) -> str:
+    """A preset is stored written out, so that no later release changes its meaning."""
+    text = document.strip()
+    if "\n" not in text and (preset := preset_document(text)):
+        return core.validate_blueprint(preset, text).to_yaml()
+    return document

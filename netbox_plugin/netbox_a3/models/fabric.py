@@ -18,7 +18,7 @@ from a3_nornir.documents import explain
 from a3_nornir.errors import BlueprintError
 from a3_nornir.report.model import Status
 from a3_nornir.text import listed, suggestion
-from netbox_a3.models.fields import SelectorField
+from netbox_a3.models.fields import SelectorField, owner_field
 
 IGNORE_TAG = "a3-ignore"
 
@@ -69,6 +69,7 @@ class Fabric(JobsMixin, PrimaryModel):
     queue = models.CharField(
         max_length=100, blank=True, help_text="For its jobs; the default is high"
     )
+    owner = owner_field()
 
     clone_fields = ("blueprint", "site", "device_roles", "device_statuses", "passive_roles")
     prerequisite_models = ("netbox_a3.Blueprint", "dcim.Site")
@@ -154,6 +155,10 @@ class Fabric(JobsMixin, PrimaryModel):
         return "; ".join(
             [f"FatTree scheme in {chosen.base}"] * (chosen.scheme == "fattree") + words
         )
+
+    @property
+    def device_statuses_text(self) -> str:
+        return ", ".join(self.device_statuses)
 
     @property
     def queue_name(self) -> str:

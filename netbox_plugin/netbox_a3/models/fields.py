@@ -3,6 +3,11 @@ from typing import Any
 from django.db import models
 
 
+def owner_field() -> models.ForeignKey:
+    """NetBox's own, whose options differ between releases where a migration's cannot."""
+    return models.ForeignKey("users.Owner", models.PROTECT, related_name="+", null=True, blank=True)
+
+
 class _SelectorRel(models.ManyToManyRel):
     pass
 

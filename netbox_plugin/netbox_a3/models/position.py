@@ -110,6 +110,10 @@ class Position(NetBoxModel):
         return ", ".join(f"{name} {value}" for name, value in self.coordinates.items())
 
     @property
+    def flags_text(self) -> str:
+        return ", ".join(self.flags)
+
+    @property
     def is_held(self) -> bool:
         return self.device_id is not None and (self.pinned or not (self.flags or self.released))
 

@@ -3,11 +3,11 @@
 from typing import Any
 
 from django.core.exceptions import ObjectDoesNotExist, ValidationError
-from django_pg_utils import advisory_lock
 
 from a3_nornir.progress import Progress, no_progress
 from a3_nornir.text import listed
 from netbox_a3.apply.writer import Writer, in_words
+from netbox_a3.compat import advisory_lock
 from netbox_a3.custom_fields import ensure_custom_fields
 from netbox_a3.errors import ConflictError, ForbiddenError
 from netbox_a3.models import Fabric

@@ -15,7 +15,7 @@ from utilities.query import count_related
 from utilities.views import register_model_view
 
 from a3_nornir.blueprint.schema import Role
-from netbox_a3 import forms
+from netbox_a3 import compat, forms
 from netbox_a3.filtersets import BlueprintFilterSet
 from netbox_a3.models import Blueprint, Fabric
 from netbox_a3.pictures import blueprint_picture
@@ -42,11 +42,10 @@ class BlueprintListView(generic.ObjectListView):
 @register_model_view(Blueprint)
 class BlueprintView(generic.ObjectView):
     queryset = Blueprint.objects.all()
-    template_name = "generic/object.html"
     layout = layout.SimpleLayout(
         left_panels=[
             BlueprintPanel(),
-            panels.TemplatePanel("netbox_a3/panels/blueprint_design.html"),
+            compat.TemplatePanel("netbox_a3/panels/blueprint_design.html"),
         ],
         right_panels=[
             panels.TextCodePanel("document", title="Document"),
@@ -55,7 +54,7 @@ class BlueprintView(generic.ObjectView):
             panels.CommentsPanel(),
         ],
         bottom_panels=[
-            panels.TemplatePanel("netbox_a3/panels/picture.html", title="Topology"),
+            compat.TemplatePanel("netbox_a3/panels/picture.html", title="Topology"),
             panels.ObjectsTablePanel(
                 "netbox_a3.Fabric", filters={"blueprint_id": lambda context: context["object"].pk}
             ),

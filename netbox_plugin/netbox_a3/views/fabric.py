@@ -19,7 +19,7 @@ from netbox.views import generic
 from utilities.views import register_model_view
 
 from a3_nornir.text import listed
-from netbox_a3 import forms
+from netbox_a3 import compat, forms
 from netbox_a3.choices import TicketStatusChoices
 from netbox_a3.filtersets import FabricFilterSet
 from netbox_a3.jobs import ScheduleJob
@@ -37,7 +37,7 @@ class FabricPanel(panels.ObjectAttributesPanel):
     device_roles = attrs.RelatedObjectListAttr("device_roles", linkify=True)
     passive_roles = attrs.RelatedObjectListAttr("passive_roles", linkify=True)
     device_tags = attrs.RelatedObjectListAttr("device_tags", linkify=True)
-    device_statuses = attrs.ArrayAttr("device_statuses")
+    device_statuses = attrs.TextAttr("device_statuses_text")
 
 
 class OperationPanel(panels.ObjectAttributesPanel):
@@ -74,16 +74,16 @@ class FabricView(generic.ObjectView):
     layout = layout.Layout(
         layout.Row(
             layout.Column(
-                panels.TemplatePanel("netbox_a3/panels/fabric_state.html", title="State"),
-                panels.TemplatePanel("netbox_a3/panels/picture.html", title="Topology"),
-                panels.ObjectsTablePanel(
+                compat.TemplatePanel("netbox_a3/panels/fabric_state.html", title="State"),
+                compat.TemplatePanel("netbox_a3/panels/picture.html", title="Topology"),
+                compat.table_panel(
                     "netbox_a3.CableTicket",
                     title="Outstanding Tickets",
                     filters={
                         "fabric_id": lambda context: context["object"].pk,
                         "status": list(TicketStatusChoices.OUTSTANDING),
                     },
-                    exclude_columns=["fabric"],
+                    without="fabric",
                 ),
             )
         ),

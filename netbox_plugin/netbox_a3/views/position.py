@@ -35,7 +35,7 @@ class PositionPanel(panels.ObjectAttributesPanel):
     released = attrs.BooleanAttr("released")
     planned_rack = attrs.RelatedObjectAttr("planned_rack", linkify=True)
     planned_device_type = attrs.RelatedObjectAttr("planned_device_type", linkify=True)
-    provisional = attrs.ArrayAttr("flags")
+    provisional = attrs.TextAttr("flags_text")
 
 
 @register_model_view(Position, "list", path="", detail=False)
@@ -50,7 +50,6 @@ class PositionListView(generic.ObjectListView):
 @register_model_view(Position)
 class PositionView(generic.ObjectView):
     queryset = Position.objects.all()
-    template_name = "generic/object.html"
     actions = (EditObject, DeleteObject)
     layout = layout.SimpleLayout(
         left_panels=[PositionPanel()], right_panels=[CustomFieldsPanel(), TagsPanel()]

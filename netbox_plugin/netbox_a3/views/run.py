@@ -14,7 +14,7 @@ from netbox.views import generic
 from utilities.views import register_model_view
 
 from a3_nornir.topology.graph import End
-from netbox_a3 import forms
+from netbox_a3 import compat, forms
 from netbox_a3.filtersets import RunFilterSet
 from netbox_a3.models import Run, StoredReport
 from netbox_a3.tables import RunTable
@@ -45,17 +45,16 @@ class RunListView(generic.ObjectListView):
 @register_model_view(Run)
 class RunView(generic.ObjectView):
     queryset = Run.objects.all()
-    template_name = "generic/object.html"
     actions = (EditObject, DeleteObject)
     layout = layout.SimpleLayout(
         left_panels=[RunPanel(), CustomFieldsPanel(), TagsPanel(), panels.CommentsPanel()],
-        right_panels=[panels.TemplatePanel("netbox_a3/panels/run_outcome.html")],
+        right_panels=[compat.TemplatePanel("netbox_a3/panels/run_outcome.html")],
         bottom_panels=[
-            panels.ObjectsTablePanel(
+            compat.table_panel(
                 "netbox_a3.CableTicket",
                 title="Tickets Last Changed by This Run",
                 filters={"last_run_id": lambda context: context["object"].pk},
-                exclude_columns=["fabric"],
+                without="fabric",
             )
         ],
     )

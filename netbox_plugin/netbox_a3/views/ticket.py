@@ -17,7 +17,7 @@ from a3_nornir.repair.wording import WHERE
 from a3_nornir.report.work_order import Spot, spot_of
 from a3_nornir.text import printable
 from a3_nornir.topology.graph import End
-from netbox_a3 import forms
+from netbox_a3 import compat, forms
 from netbox_a3.choices import TicketStatusChoices
 from netbox_a3.filtersets import CableTicketFilterSet
 from netbox_a3.models import CableTicket
@@ -53,14 +53,14 @@ class CableTicketView(generic.ObjectView):
     actions = (EditObject, DeleteObject)
     layout = layout.Layout(
         layout.Row(
-            layout.Column(
-                panels.TemplatePanel("netbox_a3/panels/ticket_work.html"),
-                panels.TemplatePanel("netbox_a3/panels/picture.html", title="Before and After"),
+            compat.column(
+                compat.TemplatePanel("netbox_a3/panels/ticket_work.html"),
+                compat.TemplatePanel("netbox_a3/panels/picture.html", title="Before and After"),
                 panels.CommentsPanel(),
                 panels.PluginContentPanel("left_page"),
                 width=8,
             ),
-            layout.Column(
+            compat.column(
                 CableTicketPanel(),
                 CustomFieldsPanel(),
                 TagsPanel(),

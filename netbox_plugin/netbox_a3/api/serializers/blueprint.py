@@ -6,16 +6,17 @@ from rest_framework import serializers
 from a3_nornir.blueprint import validate_blueprint
 from a3_nornir.errors import BlueprintError
 from netbox_a3.models import Blueprint
+from netbox_a3.models.blueprint import written_out
 
 
 class DocumentField(serializers.CharField):
-    """Text, or a JSON object, which is stored as YAML."""
+    """Text, or a JSON object or a preset, which are stored as YAML."""
 
     def to_internal_value(self, data: Any) -> str:
-        if not isinstance(data, dict):
-            return super().to_internal_value(data)
         try:
-            return validate_blueprint(data).to_yaml()
+            if isinstance(data, dict):
+                return validate_blueprint(data).to_yaml()
+            return written_out(super().to_internal_value(data))
         except BlueprintError as error:
             raise serializers.ValidationError(str(error)) from None
 
@@ -43,4 +44,3 @@ class BlueprintSerializer(PrimaryModelSerializer):
             "last_updated",
         )
         brief_fields = ("id", "url", "display", "name", "description")
-        model_clean_fields = ("document",)
