@@ -17,11 +17,13 @@ parser.add_argument("minutes", type=float, nargs="?", default=30, help="the long
 arguments = parser.parse_args()
 fabric, deadline, wait = arguments.fabric, time.monotonic() + 60 * arguments.minutes, 2
 try:
-    nr = silent = InitNornir(
+    nr = InitNornir(
         inventory={"plugin": "A3Inventory", "options": {"fabric": fabric}},
         runner={"plugin": "threaded", "options": {"num_workers": 64}},
         logging={"enabled": False},
     )
+    # A device that nothing marks as a switch may be a PDU, which will never answer.
+    silent = nr.filter(filter_func=lambda host: not host.get("unmarked"))
     while names := [capture.name for capture in collect(silent) if capture.error]:
         if time.monotonic() > deadline:
             break  # The run lists them as unreachable, and opens no ticket on their silence.
@@ -33,5 +35,7 @@ except A3Error as error:
     print(*map(printable, str(error).splitlines()), sep="\n", file=sys.stderr)
     sys.exit(4 if isinstance(error, NetBoxError) else 2)
 
+for conflict in outcome.conflicts:
+    print(printable(f"not written: {conflict['device']}: {conflict['reason']}"))
 print(f"{outcome.report.status}: {outcome.tickets_page}")
-sys.exit({"matches": 0, "faults": 1}.get(outcome.report.status, 3))
+sys.exit(1 if outcome.conflicts else {"matches": 0, "faults": 1}.get(outcome.report.status, 3))

@@ -20,7 +20,9 @@ for switch in report.unreachable:
     print(printable(f"unreachable: {switch.name}: {switch.reason}"))
 for ticket in report.tickets:
     print(printable(f"{ticket.kind}: {ticket.summary}"))
+for conflict in outcome.conflicts:
+    print(printable(f"not written: {conflict['device']}: {conflict['reason']}"))
 if report.status != "matches":
     print(f"{report.status}: {outcome.tickets_page}")
 
-sys.exit({"matches": 0, "faults": 1}.get(report.status, 3))
+sys.exit(1 if outcome.conflicts else {"matches": 0, "faults": 1}.get(report.status, 3))

@@ -17,7 +17,8 @@ arguments = parser.parse_args()
 config, fabric = arguments.nornir_config, arguments.fabric
 try:
     netbox = NetBox()
-    if run_fabric(fabric, netbox=netbox, nornir=init_nornir(config)).report.status == "incomplete":
+    outcome = run_fabric(fabric, netbox=netbox, nornir=init_nornir(config))
+    if outcome.report.status == "incomplete":
         print("Too few switches answered, so nothing is synced.")
         sys.exit(3)
     result = netbox.sync(fabric)
@@ -27,6 +28,6 @@ except A3Error as error:
 
 for change in result["changes"]:
     print(printable(f"{change['device']}: {change['action']} {change['value']}"))
-for problem in (problems := result["conflicts"] + result["unconfirmed"]):
+for problem in (problems := outcome.conflicts + result["conflicts"] + result["unconfirmed"]):
     print(printable(f"{problem['device']} needs a person: {problem['reason']}"))
 sys.exit(1 if problems else 0)

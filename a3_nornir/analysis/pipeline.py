@@ -6,6 +6,7 @@ import numpy as np
 
 from a3_nornir.analysis import findings
 from a3_nornir.analysis.addresses import add_addresses
+from a3_nornir.analysis.bystanders import bystander_notes, without_bystanders
 from a3_nornir.analysis.holds import resolve_holds
 from a3_nornir.analysis.limits import allowed_roles, set_aside
 from a3_nornir.analysis.mismatches import cable_mismatches, location_mismatches
@@ -46,6 +47,7 @@ def analyse(
     history, records = history or History(), records or {}
     progress("Placing devices", 0, 0)
     layout = Layout(blueprint)
+    graph = without_bystanders(graph, records, blueprint, history.holds)
     holds = resolve_holds(layout, history, set(graph.names) if history.holds else (), release)
     allowed = allowed_roles(layout, graph, records)
     is_outsider = ~allowed.any(axis=1)
@@ -61,6 +63,7 @@ def analyse(
         algorithm=algorithm,
         unreachable=[Unreachable(name, unread[name]) for name in sorted(unread, key=natural_key)],
         devices=[],
+        notes=bystander_notes(graph.evidence.left_out),
         allocations=history.allocations,
     )
     outsiders = {graph.names[device] for device in np.flatnonzero(is_outsider)}
@@ -90,7 +93,7 @@ def analyse(
         placed.scene, repair.difference, report.cables, history.cables
     )
     report.saving = placed.saving
-    report.notes = list(findings.notes(placed, repair, holds))
+    report.notes += findings.notes(placed, repair, holds)
     report.mismatches = [
         *location_mismatches(placed.scene, history.locations),
         *cable_mismatches(placed.scene, history.recorded),
@@ -129,7 +132,7 @@ def _leave_as_it_was(report: Report, history: History, switches: int) -> None:
     """An incomplete report carries the history forward, so it still serves as `--previous`."""
     report.status = Status.INCOMPLETE
     report.proof = "Nothing was solved."
-    report.notes = [
+    report.notes += [
         f"Only {switches - len(report.unreachable):,} of {switches:,} switches could be read, too "
         "few to trust a placement. No ticket or ID has changed."
         if switches

@@ -57,7 +57,7 @@ def run(
         )
     output.print_report(outcome.report, form)
     output.say(what_was_written(outcome))
-    raise typer.Exit(output.exit_code(outcome.report))
+    raise typer.Exit(ExitCode.WORK_TO_DO if outcome.conflicts else output.exit_code(outcome.report))
 
 
 def collect(
@@ -77,11 +77,14 @@ def collect(
     gc.freeze()  # Or the collector goes through every imported module, again and again.
     with output.progress_display() as progress:
         if fabric:
-            from a3_nornir.workflow import collect_fabric
+            from a3_nornir.analysis.bystanders import bystander_notes
+            from a3_nornir.workflow.polling import collect_and_sift
 
-            captures = collect_fabric(fabric, out, nornir=nornir, progress=progress)
+            captures, left_out = collect_and_sift(fabric, out, None, nornir, progress)
+            captures = [each for each in captures if each.name not in left_out]
+            notes = bystander_notes(left_out)
         elif nornir and nornir.inventory.hosts:
-            captures = tasks.collect(nornir, progress)
+            captures, notes = tasks.collect(nornir, progress), []
             save_captures(captures, out)
             save_records((), out)
         else:
@@ -95,7 +98,8 @@ def collect(
         from a3_nornir.report.terminal import table
 
         output.show(table(("Unreachable", "Reason"), failed))
-    output.say(f"Saved {len(read):,} of {len(read) + len(failed):,} switches in {out}.")
+    saved = f"Saved {len(read):,} of {len(read) + len(failed):,} switches in {out}."
+    output.say("\n".join([*notes, saved]))
     raise typer.Exit(ExitCode.UNVERIFIED if failed else ExitCode.DONE)
 
 
@@ -105,7 +109,7 @@ def what_was_written(outcome: "Outcome") -> str:
     counts = outcome.run["changes"].items()
     changes = ", ".join(f"{what.replace('_', ' ')}: {count}" for what, count in counts if count)
     lines = [f"NetBox recorded the run ({changes or 'nothing else changed'})."]
-    lines += [f"Conflict: {each['device']}: {each['reason']}" for each in outcome.run["conflicts"]]
+    lines += [f"Conflict: {each['device']}: {each['reason']}" for each in outcome.conflicts]
     if outcome.report.tickets:
         lines.append(f"Tickets: {outcome.tickets_page}")
     return "\n".join(lines)

@@ -14,32 +14,20 @@ import requests
 from pydantic import ValidationError
 from pynetbox.core.endpoint import DetailEndpoint
 from pynetbox.core.query import AllocationError, ContentError, Request, RequestError
-from requests.adapters import HTTPAdapter
-from urllib3.util import Retry
 
 from a3_nornir.documents import explain
 from a3_nornir.errors import InputError, NetBoxDownError, NetBoxError
 from a3_nornir.netbox.packing import pack
+from a3_nornir.netbox.session import Session
 from a3_nornir.netbox.state import STATE_ADAPTER, FabricState
 from a3_nornir.progress import Progress, no_progress
 from a3_nornir.report.model import Report
 from a3_nornir.report.serialize import report_to_json
 from a3_nornir.text import suggestion
 
-CONNECT_SECONDS = 10
-READ_SECONDS = 600
 _POLL_SECONDS = 0.5
 _LONGEST_QUEUED_SECONDS = 1800
 _LARGEST_PLAIN_REPORT = 500_000
-_LOOPBACK = {"localhost", "127.0.0.1", "::1"}
-
-
-class _Adapter(HTTPAdapter):
-    """Gives every request a timeout, which pynetbox has no setting for."""
-
-    def send(self, request: requests.PreparedRequest, *args: Any, **kwargs: Any) -> Any:
-        kwargs["timeout"] = (CONNECT_SECONDS, READ_SECONDS)
-        return super().send(request, *args, **kwargs)
 
 
 class NetBox:
@@ -53,21 +41,8 @@ class NetBox:
                 "NETBOX_TOKEN should be the token alone, with no spaces or other words"
             )
         self._api = pynetbox.api(self.url, token=token)
+        self._api.http_session = Session(self.url)
         self._plugin = self._api.plugins.a3
-        session = self._api.http_session
-        # A report is applied once by its key and a sync adds only what is lacking, so even a POST
-        # is safe to send again.
-        retry = Retry(
-            total=2,
-            backoff_factor=0.5,
-            status_forcelist=(502, 503, 504),
-            allowed_methods=("GET", "POST"),
-            raise_on_status=False,
-        )
-        for scheme in ("http://", "https://"):
-            session.mount(scheme, _Adapter(max_retries=retry))
-        if (host := urlsplit(self.url).hostname) in _LOOPBACK:
-            session.proxies = {"no_proxy": host}
 
     def fabric_state(self, name: str) -> FabricState:
         """A fabric's blueprint, devices and history."""

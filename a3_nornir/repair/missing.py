@@ -82,7 +82,9 @@ def _unplaced_unread(scene: Scene) -> list[str]:
 
 
 def _may_be_unread(scene: Scene, positions: Ints) -> bool:
-    return bool(_unplaced_unread(scene) or scene.doubts or (scene.occupants[positions] >= 0).any())
+    evidence = scene.graph.evidence
+    is_hidden = _unplaced_unread(scene) or scene.doubts or (evidence.left_out and evidence.unread)
+    return bool(is_hidden or (scene.occupants[positions] >= 0).any())
 
 
 def witnessed(layout: Layout, wanted_positions: Ints, is_witness: Bools) -> Bools:
@@ -97,7 +99,7 @@ def _is_missing(scene: Scene) -> Bools:
     is_due = ~_has_role(layout, "optional")
     is_due[list(scene.vacated)] = True
     is_missing: Bools = is_due & ~_has_role(layout, "passive") & (scene.occupants < 0)
-    if is_missing.any() and _unplaced_unread(scene):
+    if is_missing.any() and (_unplaced_unread(scene) or scene.graph.evidence.left_out):
         # One of those may be sitting there, unless a switch that was read would have heard it.
         is_sure = scene.is_read.copy()
         is_sure[[scene.numbers[name] for name in scene.doubts]] = False

@@ -67,14 +67,19 @@ class PortPicker:
     ) -> tuple[End | None, End | None]:
         def claim(device: str) -> End | None:
             for port in filter(None, source(device, want)):
-                is_allowed = self._ranges.allows(device, port, want.other(device))
-                if is_allowed and self._is_free(device, port):
+                if self._suits(device, port, want) and self._is_free(device, port):
                     self._taken.add(End(device, port))
                     return End(device, port)
             return None
 
         first, second = _devices(ends, want)
         return ends[0] or claim(first), ends[1] or claim(second)
+
+    def _suits(self, device: str, port: str, want: Want) -> bool:
+        record, far_device = self._scene.records.get(device), want.other(device)
+        is_held = want.is_held and want.ports[device] == port
+        is_reserved = record is not None and not record.may_lead_to(port, far_device)
+        return self._ranges.allows(device, port, far_device) and (is_held or not is_reserved)
 
     def _cabled_ports(self, device: str) -> list[str]:
         if device not in self._cabled:

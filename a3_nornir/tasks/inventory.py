@@ -38,9 +38,10 @@ def inventory_of(records: Iterable["DeviceRecord"], blueprint: "Blueprint") -> I
             continue
         passive = record.passive or blueprint.is_passive(record.name, record.device_role)
         data = {"role": record.device_role, "rack": record.rack, "passive": passive}
-        for what, value in (("platform", record.platform), ("primary IP", record.address)):
-            if not value and not passive:
-                data["a3_error"] = f"it has no {what} in NetBox"
+        if record.why_unreadable and not passive:
+            data["a3_error"] = record.why_unreadable
+        if record.unmarked:
+            data["unmarked"] = True
         hosts[record.name] = Host(
             record.name,
             hostname=record.address,

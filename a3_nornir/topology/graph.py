@@ -53,6 +53,7 @@ class Evidence:
         one_sided: Ends that did not report the cable that their far end heard.
         notes: Sentences for the report, such as neighbours outside the fabric.
         is_heard: The cables come from LLDP.
+        left_out: Devices that were taken for no switches, and so are not in the graph.
     """
 
     unread: Mapping[str, str] = field(default_factory=dict)
@@ -63,6 +64,7 @@ class Evidence:
     notes: tuple[str, ...] = ()
     lldp_off: frozenset[str] = frozenset()
     is_heard: bool = False
+    left_out: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

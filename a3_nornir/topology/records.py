@@ -17,6 +17,9 @@ class DeviceRecord:
         macs: Its ports by MAC address.
         aliases: Other names that it may send, such as its virtual chassis's.
         members: The boxes of a stack, each with its own name, rack and ports.
+        reserved_ports: Those of `ports` that are not free, whatever LLDP says: disabled, or cabled
+            in the inventory. Each has the devices of the fabric that it is kept for, if any.
+        unmarked: Nothing in the inventory says that it is a switch, so it may be a PDU or the like.
     """
 
     name: str
@@ -33,11 +36,23 @@ class DeviceRecord:
     aliases: tuple[str, ...] = ()
     members: tuple["DeviceRecord", ...] = ()
     device_type: str | None = None
+    reserved_ports: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    unmarked: bool = False
+
+    @property
+    def why_unreadable(self) -> str | None:
+        """What it lacks for a login."""
+        lacking = "primary IP" if not self.address else None if self.platform else "platform"
+        return lacking and f"it has no {lacking} in NetBox"
 
     @property
     def all_ports(self) -> tuple[str, ...]:
         """Its own ports and its members'."""
         return tuple(port for box in (self, *self.members) for port in box.ports)
+
+    def may_lead_to(self, port: str, far_device: str) -> bool:
+        """Whether the inventory leaves `port` free for a cable to `far_device`."""
+        return far_device in self.member_with(port).reserved_ports.get(port, (far_device,))
 
     def member_with(self, port: str | None) -> "DeviceRecord":
         """The box that has `port`: a member of this stack, or else this device."""

@@ -5,11 +5,12 @@ from pathlib import Path
 
 from nornir.core import Nornir
 
+from a3_nornir.analysis.bystanders import without_bystanders
 from a3_nornir.netbox import NetBox
 from a3_nornir.progress import Progress, no_progress
 from a3_nornir.tasks import collect, init_nornir
 from a3_nornir.tasks.inventory import inventory_of
-from a3_nornir.topology import Capture, save_captures
+from a3_nornir.topology import Capture, build_graph, save_captures
 from a3_nornir.topology.saved_records import save_records
 from a3_nornir.workflow.members import INVENTORY, Members
 from a3_nornir.workflow.survey import Survey
@@ -45,6 +46,13 @@ def collect_fabric(
     progress: Progress = no_progress,
 ) -> list[Capture]:
     """Read one of NetBox's fabrics into a captures folder, with the devices' records."""
+    return collect_and_sift(fabric, folder, netbox, nornir, progress)[0]
+
+
+def collect_and_sift(
+    fabric: str, folder: Path, netbox: NetBox | None, nornir: Nornir | None, progress: Progress
+) -> tuple[list[Capture], tuple[str, ...]]:
+    """The captures, and the names of those among them that a run would leave out."""
     progress("Reading NetBox", 0, 0)
     state = (netbox or NetBox()).fabric_state(fabric)
     members = Survey(state).members
@@ -52,4 +60,10 @@ def collect_fabric(
     captures = [each for each in captures if not members.blueprint.ignore.covers_device(each.name)]
     save_captures(captures, folder)
     save_records(members.records.values(), folder)
-    return captures
+    records, blueprint = members.records, members.blueprint
+    if not any(each.error and records[each.name].unmarked for each in captures):
+        return captures, ()
+    graph = build_graph(captures, records, blueprint.ignore)
+    return captures, without_bystanders(
+        graph, records, blueprint, state.history.holds
+    ).evidence.left_out

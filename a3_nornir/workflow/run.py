@@ -30,6 +30,11 @@ class Outcome:
     run: dict[str, Any] | None
     tickets_page: str
 
+    @property
+    def conflicts(self) -> list[dict[str, str]]:
+        """Each `device` whose logical ID could not be written, with the `reason`."""
+        return list(self.run["conflicts"]) if self.run else []
+
 
 def run_fabric(
     fabric: str,

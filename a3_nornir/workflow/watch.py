@@ -8,6 +8,7 @@ import numpy as np
 from nornir.core import Nornir
 
 from a3_nornir.analysis import analyse
+from a3_nornir.analysis.bystanders import without_bystanders
 from a3_nornir.blueprint import Blueprint, Layout
 from a3_nornir.netbox import NetBox
 from a3_nornir.progress import no_progress
@@ -81,6 +82,7 @@ class Judge:
         self._known: dict[tuple[End, End], Cable] = {}
 
     def round(self, members: Members, graph: PhysicalGraph, history: History) -> Round:
+        graph = without_bystanders(graph, members.records, members.blueprint, history.holds)
         blueprint, unread = members.blueprint, graph.evidence.unread
         # Most switches being off is the normal state of a build, not a reason to give up.
         heard = replace(graph, evidence=replace(graph.evidence, unread={}, lldp_off=frozenset()))

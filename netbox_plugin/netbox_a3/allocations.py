@@ -13,6 +13,7 @@ from a3_nornir.blueprint import Layout
 from a3_nornir.blueprint.addressing import Addressing
 from a3_nornir.topology.graph import CableRow
 from netbox_a3.custom_fields import ASN_FIELD
+from netbox_a3.inventory.names import device_name
 from netbox_a3.models import Fabric
 
 _LARGEST_LINK_SUBNET = 4
@@ -107,16 +108,16 @@ def _entered_as_reported(fabric: Fabric, reported: dict[str, str]) -> set[str]:
 def held_links(fabric: Fabric) -> dict[str, CableRow]:
     """The pairs of ports that still carry the two addresses of a link, each from both ends."""
     ends = {}
-    rows = fabric.owned.filter(key__regex=r"^ipv. \S+ \S+ \d+$", device__name__isnull=False)
+    rows = fabric.owned.filter(key__regex=r"^ipv. \S+ \S+ \d+$")
     columns = (
         "key",
-        "device__name",
+        device_name("device__"),
         "interface__name",
         "interface",
         "ip_address__assigned_object_id",
     )
     for key, device, port, written, assigned in rows.values_list(*columns):
-        if written == assigned:
+        if device and written == assigned:
             ends[tuple(key.split()[1:])] = device, port
     return {
         f"{near} {far} {number}": (*end, *ends[far, near, number])

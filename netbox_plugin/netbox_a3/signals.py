@@ -2,35 +2,69 @@ from functools import partial
 from typing import Any, NoReturn
 
 from core.signals import clear_events
-from dcim.models import DeviceRole, Location
+from dcim.models import Device, DeviceRole, Location
 from django.apps import AppConfig
-from django.db import transaction
+from django.core.exceptions import ValidationError
+from django.db import router, transaction
 from django.db.models import Q
-from django.db.models.signals import post_migrate, post_save, pre_delete
+from django.db.models.signals import post_migrate, post_save, pre_delete, pre_migrate
 from django.utils.html import escape
 from extras.models import Tag
 from ipam.models import Prefix
 from netbox.context import current_request
+from netbox.signals import post_clean
 from utilities.exceptions import AbortRequest
 
+from netbox_a3 import uninstall
+from netbox_a3.access import steering
 from netbox_a3.custom_fields import ensure_custom_fields
 from netbox_a3.jobs import ScheduleJob
-from netbox_a3.models import Fabric
+from netbox_a3.models import Blueprint, Fabric, Position
 
 _SELECTORS = {Location: "locations", DeviceRole: "device_roles", Tag: "device_tags"}
 
 
 def connect(config: AppConfig) -> None:
-    post_migrate.connect(_create_custom_field, sender=config)
+    pre_migrate.connect(_before_migrating, sender=config)
+    post_migrate.connect(_after_migrating, sender=config)
+    post_clean.connect(steering.check_fabric, sender=Fabric)
+    post_clean.connect(steering.check_blueprint, sender=Blueprint)
+    post_clean.connect(steering.check_position, sender=Position)
+    post_clean.connect(steering.check_pool, sender=Prefix)
+    pre_delete.connect(_protect_position, sender=Position)
+    pre_delete.connect(_vacate_position, sender=Device)
     post_save.connect(_follow_schedule, sender=Fabric)
     pre_delete.connect(_protect_pool, sender=Prefix)
     for model in _SELECTORS:
         pre_delete.connect(_protect_selector, sender=model)
 
 
-def _create_custom_field(plan: Any = None, **kwargs: Any) -> None:
-    if not any(backwards for _, backwards in plan or ()):
+def _before_migrating(plan: Any = None, **kwargs: Any) -> None:
+    if uninstall.is_uninstalling(plan):
+        uninstall.refuse_if_referred_to()
+
+
+def _after_migrating(plan: Any = None, **kwargs: Any) -> None:
+    if uninstall.is_uninstalling(plan):
+        uninstall.forget_our_models()
+    elif not any(backwards for _, backwards in plan or ()):
         ensure_custom_fields()
+
+
+def _vacate_position(instance: Device, using: str, **kwargs: Any) -> None:
+    if using == router.db_for_write(Position):  # A branch's deletion counts once it is merged.
+        for position in Position.objects.filter(device=instance):
+            position.snapshot()
+            position.vacate()
+            position.save()
+
+
+def _protect_position(instance: Position, origin: Any, **kwargs: Any) -> None:
+    if getattr(origin, "model", type(origin)) is Position:  # Not when its fabric goes.
+        try:
+            steering.check_position_deletion(instance)
+        except ValidationError as error:
+            _abort(error.message)
 
 
 def _protect_selector(sender: type, instance: Any, **kwargs: Any) -> None:

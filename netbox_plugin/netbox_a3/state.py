@@ -8,12 +8,13 @@ from django.utils import timezone
 from a3_nornir.netbox.state import FabricState
 from a3_nornir.report.history import History
 from a3_nornir.topology.graph import CableRow
+from netbox_a3.access.permissions import require
 from netbox_a3.allocations import allocations, held_links, in_use
 from netbox_a3.choices import TicketStatusChoices
-from netbox_a3.inventory import Inventory
-from netbox_a3.models import Fabric
-from netbox_a3.permissions import require
-from netbox_a3.roster import Roster
+from netbox_a3.inventory.devices import Inventory
+from netbox_a3.inventory.names import Renames, current_tickets
+from netbox_a3.inventory.roster import Roster
+from netbox_a3.models import Fabric, StoredReport
 
 
 def read_state(fabric: Fabric, user: Any) -> FabricState:
@@ -26,14 +27,14 @@ def read_state(fabric: Fabric, user: Any) -> FabricState:
     require(user, "view", fabric.positions.all())
     require(user, "view", active)
 
-    inventory = Inventory(roster.members)
+    inventory = Inventory(fabric, roster.members)
+    ports = inventory.ports()
     names = {pk: name for name, pk in roster.known.items()}
     tickets = list(active.order_by("pk"))
     positions = list(fabric.positions.select_related("planned_rack", "planned_device_type"))
-    parts = fabric.complete_runs().values_list("report__data__cables", "report__data__allocations")
-    cables, reported = parts.first() or ([], {})
-    remembered = [tuple(row) for row in cables if {row[0], row[2]} <= roster.known.keys()]
-    recorded, settings = inventory.cables(), fabric.addressing()
+    cables, reported = _from_last_run(fabric)
+    remembered = [row for row in cables if {row[0], row[2]} <= roster.known.keys()]
+    recorded, settings = ports.cables(), fabric.addressing()
     taken = in_use(fabric, settings) if settings else []
     history = History(
         holds={
@@ -41,7 +42,7 @@ def read_state(fabric: Fabric, user: Any) -> FabricState:
             for position in positions
             if position.is_held and position.device_id in names
         },
-        tickets=[ticket.to_ticket() for ticket in tickets],
+        tickets=current_tickets(tickets),
         dismissed=frozenset(
             ticket.key for ticket in tickets if ticket.status == TicketStatusChoices.DISMISSED
         ),
@@ -59,13 +60,27 @@ def read_state(fabric: Fabric, user: Any) -> FabricState:
         name=fabric.name,
         blueprint=fabric.blueprint.document,
         as_of=as_of.isoformat(),
-        devices=inventory.records(fabric.passive_role_ids()),
+        devices=inventory.records(ports),
         history=history,
         addressing=settings,
     )
 
 
-def _distinct(cables: list[Any]) -> list[CableRow]:
+def _from_last_run(fabric: Fabric) -> tuple[list[CableRow], dict[str, str]]:
+    """Its cables, and the addresses and ASNs that it gave out."""
+    if (run := fabric.complete_runs().select_related("user").first()) is None:
+        return [], {}
+    stored = StoredReport.objects.values_list("data__cables", "data__allocations", "device_ids")
+    cables, reported, device_ids = stored.get(run=run)
+    # Or whoever may post a report would choose the addresses that the next run's user writes.
+    if fabric.sync_after_run and not (
+        run.user and run.user.has_perm("netbox_a3.sync_fabric", fabric)
+    ):
+        reported = {}
+    return list(map(Renames(device_ids).cable, cables)), reported
+
+
+def _distinct(cables: list[CableRow]) -> list[CableRow]:
     """Each cable once, whichever end is named first."""
     first: dict[frozenset[object], CableRow] = {}
     for cable in cables:

@@ -2,43 +2,26 @@
 
 import json
 import socket
-import ssl
-import subprocess
-import threading
-from http.server import BaseHTTPRequestHandler, HTTPServer
+from contextlib import ExitStack
 
 import pytest
 
 from a3_nornir.errors import InputError, NetBoxError
 from a3_nornir.netbox import NetBox
+from tests.support.web import private_ca, serving
 
 
 @pytest.fixture
 def serve():
-    servers = []
-
     def start(answer, tls=None):
-        class Handler(BaseHTTPRequestHandler):
-            def do_GET(self):
-                start.authorization = self.headers["Authorization"]
-                status, headers, body = answer(self.path)
-                self.send_response(status)
-                for name, value in headers.items():
-                    self.send_header(name, value)
-                self.end_headers()
-                self.wfile.write(body)
+        def respond(request):
+            start.authorization = request.headers["Authorization"]
+            return answer(request.path)
 
-        server = HTTPServer(("127.0.0.1", 0), Handler)
-        if tls:
-            server.socket = tls.wrap_socket(server.socket, server_side=True)
-        servers.append(server)
-        threading.Thread(target=server.serve_forever, kwargs={"poll_interval": 0.01}).start()
-        return f"http{'s' if tls else ''}://127.0.0.1:{server.server_port}"
+        return servers.enter_context(serving(respond, tls))
 
-    yield start
-    for server in servers:
-        server.shutdown()
-        server.server_close()
+    with ExitStack() as servers:
+        yield start
 
 
 def without_the_plugin(path):
@@ -53,6 +36,7 @@ def without_the_plugin(path):
         (lambda path: (200, {}, b"<html>"), "does not answer as NetBox"),
         (lambda path: (200, {}, b'{"hello": 1}'), "does not answer as NetBox"),
         (lambda path: (500, {}, b'{"error": "database is down"}'), "HTTP 500.*database is down"),
+        (lambda path: (302, {"Location": path}, b""), "redirects without end"),
     ],
 )
 def test_the_cause_is_named(serve, answer, message):
@@ -107,16 +91,18 @@ def test_it_retries_pages_and_takes_both_kinds_of_token(serve, token, scheme):
 
 
 def test_a_private_ca(serve, tmp_path, monkeypatch):
-    key, certificate = tmp_path / "key.pem", tmp_path / "certificate.pem"
-    request = "openssl req -x509 -newkey ed25519 -nodes -subj /CN=a3"
-    request += " -addext subjectAltName=IP:127.0.0.1"
-    subprocess.run(
-        [*request.split(), "-keyout", key, "-out", certificate], check=True, capture_output=True
-    )
-    tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-    tls.load_cert_chain(certificate, key)
+    tls, certificate = private_ca(tmp_path)
     url = serve(paged, tls)
     with pytest.raises(NetBoxError, match="set REQUESTS_CA_BUNDLE"):
         NetBox(url, "token").tickets("dc1", ["open"])
     monkeypatch.setenv("REQUESTS_CA_BUNDLE", str(certificate))
     assert NetBox(url, "token").tickets("dc1", ["open"])
+
+
+def test_the_token_follows_no_redirect_to_another_server(serve):
+    asked = []
+    elsewhere = serve(lambda path: asked.append(path) or paged(path))
+    url = serve(lambda path: (301, {"Location": elsewhere + path}, b""))
+    with pytest.raises(NetBoxError, match=f"redirects to {elsewhere}.*set NETBOX_URL"):
+        NetBox(url, "token").fabric_state("dc1")
+    assert asked == []

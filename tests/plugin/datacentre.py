@@ -8,6 +8,7 @@ from core.models import ObjectType
 from dcim.models import Device, Interface
 from django.utils import timezone
 from django.utils.html import strip_tags
+from ipam.models import VRF, IPAddress, Prefix
 from rest_framework.test import APIClient
 from users.models import ObjectPermission, Token, User
 
@@ -22,6 +23,7 @@ from a3_nornir.report.model import Flag, PlacedDevice, Report
 from a3_nornir.report.serialize import report_to_data
 from a3_nornir.topology.graph import End, PhysicalGraph
 from a3_nornir.topology.records import DeviceRecord
+from netbox_a3.models import Fabric
 
 API = "/api/plugins/a3"
 BLUEPRINT = """\
@@ -191,3 +193,30 @@ class Built(Datacentre):
         )
         self.run(**vars(report))
         return report
+
+
+def sync(dc, status=200, client=None, **options):
+    url = f"{API}/fabrics/{dc.fabric.pk}/sync/"
+    response = (client or dc.client).post(url, options, format="json")
+    assert response.status_code == status, response.content
+    return response.json()
+
+
+def synced():
+    addresses = IPAddress.objects.filter(tags__slug="a3-managed").prefetch_related(
+        "assigned_object__device"
+    )
+    return {
+        str(ip.address): (ip.assigned_object.device.name, ip.assigned_object.name)
+        for ip in addresses
+    }
+
+
+def with_pools(design, loopbacks=("10.9.0.0/24",), links=("10.8.0.0/24",)):
+    dc = Built(design)
+    vrf = VRF.objects.create(name="underlay")
+    Fabric.objects.update(vrf=vrf, asn_range="65000-65099")
+    dc.fabric.refresh_from_db()
+    for field, prefixes in (("loopback_pools", loopbacks), ("link_pools", links)):
+        getattr(dc.fabric, field).set(Prefix.objects.create(prefix=p, vrf=vrf) for p in prefixes)
+    return dc

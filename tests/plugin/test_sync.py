@@ -5,13 +5,13 @@ from core.models import ObjectChange
 from dcim.models import Cable, Device, Interface, Rack
 from django.utils import timezone
 from extras.models import ConfigTemplate, Tag
-from ipam.models import VRF, IPAddress, IPRange, Prefix
+from ipam.models import IPAddress, IPRange, Prefix
 from netaddr import IPNetwork
 
 from a3_nornir.blueprint import load_blueprint, parse_blueprint
 from a3_nornir.topology import Evidence
 from netbox_a3.models import Fabric, Position
-from tests.plugin.datacentre import API, Built, limited_client, text_of
+from tests.plugin.datacentre import Built, limited_client, sync, synced, text_of, with_pools
 from tests.support.checking import logical_ids
 from tests.support.commands import ROOT
 
@@ -20,33 +20,6 @@ dimensions: {{pod: {}}}
 roles: {{top: {{count: 1}}, spine: {{per: [pod], count: 2}}, leaf: {{per: [pod], count: 3}}}}
 rules: [{{between: [top, spine]}}, {{between: [spine, leaf], same: [pod]}}]
 """
-
-
-def sync(dc, status=200, client=None, **options):
-    url = f"{API}/fabrics/{dc.fabric.pk}/sync/"
-    response = (client or dc.client).post(url, options, format="json")
-    assert response.status_code == status, response.content
-    return response.json()
-
-
-def synced():
-    addresses = IPAddress.objects.filter(tags__slug="a3-managed").prefetch_related(
-        "assigned_object__device"
-    )
-    return {
-        str(ip.address): (ip.assigned_object.device.name, ip.assigned_object.name)
-        for ip in addresses
-    }
-
-
-def with_pools(design, loopbacks=("10.9.0.0/24",), links=("10.8.0.0/24",)):
-    dc = Built(design)
-    vrf = VRF.objects.create(name="underlay")
-    Fabric.objects.update(vrf=vrf, asn_range="65000-65099")
-    dc.fabric.refresh_from_db()
-    for field, prefixes in (("loopback_pools", loopbacks), ("link_pools", links)):
-        getattr(dc.fabric, field).set(Prefix.objects.create(prefix=p, vrf=vrf) for p in prefixes)
-    return dc
 
 
 @pytest.fixture

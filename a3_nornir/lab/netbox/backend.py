@@ -60,9 +60,9 @@ class Backend:
     def start_python(self, name: str, module: str, *arguments: str) -> None:
         """Run a module in a process that is configured for this NetBox."""
         argv = [sys.executable, "-P", "-m", module, *arguments]
-        self.processes.start(name, argv, self._environment())
+        self.processes.start(name, argv, self.environment())
 
-    def _environment(self) -> dict[str, str]:
+    def environment(self) -> dict[str, str]:
         # The user's own NetBox and PostgreSQL settings must not reach the lab.
         environment = {
             name: value

@@ -11,8 +11,8 @@ from a3_nornir.repair.ticket import Ticket
 from a3_nornir.report.model import Report
 from a3_nornir.text import listed, natural_key
 from netbox_a3.errors import ConflictError, RefusedError
+from netbox_a3.inventory.roster import Roster
 from netbox_a3.models import Fabric
-from netbox_a3.roster import Roster
 
 # One NetBox can run on several machines, each with its own clock.
 _CLOCK_SKEW = timedelta(minutes=1)

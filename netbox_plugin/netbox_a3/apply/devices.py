@@ -7,22 +7,10 @@ from dcim.models import Device
 from django.core.exceptions import ValidationError
 
 from a3_nornir.text import natural_key
-from netbox_a3.apply.writer import Writer, in_words
+from netbox_a3.apply.validation import in_words
+from netbox_a3.apply.writer import Writer
 from netbox_a3.custom_fields import LOGICAL_ID, ensure_custom_fields
-
-# What `Device.clean` reads, which would otherwise be a query each for every device.
-_VALIDATED = (
-    "site",
-    "location",
-    "rack__site",
-    "rack__location",
-    "device_type__manufacturer",
-    "platform__manufacturer",
-    "primary_ip4__assigned_object",
-    "primary_ip6__assigned_object",
-    "vc_master_for",
-)
-_UNCHANGED = [each.name for each in Device._meta.fields if each.name != "custom_field_data"]
+from netbox_a3.inventory.names import device_name
 
 
 @dataclass
@@ -45,7 +33,7 @@ def publish_ids(wanted: dict[int, str], earlier: dict[int, str], writer: Writer)
     # Locked, so that an edit that someone saves meanwhile is not written over.
     devices = devices.select_for_update(of=["self"], no_key=True)
     outdated = []
-    for pk, name, data in devices.values_list("pk", "name", "custom_field_data"):
+    for pk, name, data in devices.values_list("pk", device_name(), "custom_field_data"):
         value = data.get(LOGICAL_ID) or None
         is_ours = value is not None and value == earlier.get(pk)
         if is_ours:
@@ -58,7 +46,7 @@ def publish_ids(wanted: dict[int, str], earlier: dict[int, str], writer: Writer)
             reason = f"Its logical ID is {wanted[pk]}, but its record was given {value}."
             outcome.add_conflict(name, reason)
 
-    records = list(devices.filter(pk__in=outdated).prefetch_related("tags", *_VALIDATED))
+    records = list(devices.filter(pk__in=outdated).prefetch_related("tags", "rack__location"))
     writer.will_change(Device, records)
     for device in records:
         _write(device, wanted.get(device.pk), writer, outcome)
@@ -69,12 +57,13 @@ def publish_ids(wanted: dict[int, str], earlier: dict[int, str], writer: Writer)
 def _write(device: Device, logical_id: str | None, writer: Writer, outcome: Publication) -> None:
     device.custom_field_data[LOGICAL_ID] = logical_id
     try:
-        device.full_clean(_UNCHANGED, validate_unique=False, validate_constraints=False)
+        writer.change(device)
     except ValidationError as error:
         outcome.written.discard(device.pk)
-        outcome.add_conflict(str(device), f"NetBox will not save its record: {in_words(error)}")
+        outcome.add_conflict(
+            device.label or str(device), f"NetBox will not save its record: {in_words(error)}"
+        )
         return
-    writer.save_validated(device)
     if logical_id:
         outcome.written.add(device.pk)
     outcome.changes["ids_written" if logical_id else "ids_cleared"] += 1

@@ -9,8 +9,8 @@ from a3_nornir.report.model import PlacedDevice, Report
 from netbox_a3.apply.checks import refuse_repeats
 from netbox_a3.apply.writer import Writer
 from netbox_a3.errors import ConflictError, RefusedError
+from netbox_a3.inventory.roster import Roster
 from netbox_a3.models import Fabric, Position
-from netbox_a3.roster import Roster
 
 
 @dataclass(frozen=True)
@@ -75,6 +75,7 @@ class Seating:
         for row, seat in changed:
             for name, value in vars(seat).items():
                 setattr(row, name, value)
+            row.changed_by_run = True
             writer.save(row)
         return len(changed)
 

@@ -8,14 +8,14 @@ from netbox.plugins import get_plugin_config
 from a3_nornir.blueprint import Layout
 from a3_nornir.report.model import Report, Status
 from a3_nornir.report.serialize import report_from_data, report_to_data
+from netbox_a3.access.permissions import require
 from netbox_a3.apply.checks import check_consistent, check_fresh, check_names
 from netbox_a3.apply.devices import publish_ids
 from netbox_a3.apply.positions import Seating
 from netbox_a3.apply.tickets import apply_tickets
 from netbox_a3.apply.writer import Writer
+from netbox_a3.inventory.roster import Roster
 from netbox_a3.models import Fabric, Run, StoredReport
-from netbox_a3.permissions import require
-from netbox_a3.roster import Roster
 from netbox_a3.tracking import locked_transaction
 
 CHANGES = (
@@ -55,10 +55,10 @@ def _apply(
     run = _new_run(fabric, report, key, as_of, user)
     writer.save(run)
     writer.check_permissions()
-    StoredReport.objects.create(run=run, data=data)
 
     blueprint = fabric.blueprint.parse()
     roster = Roster.read(fabric, user)
+    StoredReport.objects.create(run=run, data=data, device_ids=roster.known)
     check_fresh(fabric, blueprint, report, as_of)
     check_consistent(report)
     check_names(fabric, roster, report)

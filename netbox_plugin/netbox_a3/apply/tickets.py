@@ -7,8 +7,8 @@ from a3_nornir.report.model import Report
 from netbox_a3.apply.checks import devices_of
 from netbox_a3.apply.writer import Writer
 from netbox_a3.choices import TicketStatusChoices as Status
+from netbox_a3.inventory.roster import Roster
 from netbox_a3.models import CableTicket, Run
-from netbox_a3.roster import Roster
 
 
 def apply_tickets(run: Run, report: Report, roster: Roster, writer: Writer) -> Counter[str]:
@@ -19,7 +19,6 @@ def apply_tickets(run: Run, report: Report, roster: Roster, writer: Writer) -> C
 
     def save(row: CableTicket, change: str) -> None:
         row.last_run = run
-        row.changed_by_run = True
         writer.save(row)
         changes[f"tickets_{change}"] += 1
 
@@ -33,7 +32,7 @@ def apply_tickets(run: Run, report: Report, roster: Roster, writer: Writer) -> C
     outdated = [
         active[ticket.id]
         for ticket in report.tickets
-        if ticket.id in active and _is_outdated(active[ticket.id], ticket, run)
+        if ticket.id in active and _is_outdated(active[ticket.id], ticket, run, roster)
     ]
     writer.will_change(CableTicket, outdated)
     outdated_keys = {row.key for row in outdated}
@@ -47,13 +46,20 @@ def apply_tickets(run: Run, report: Report, roster: Roster, writer: Writer) -> C
         else:
             change = "updated"
         row.describe(ticket)
+        row.device_ids = _device_ids(ticket, roster)
         save(row, change)
         row.devices.set([roster.known[name] for name in devices_of(ticket)])
     return changes
 
 
-def _is_outdated(row: CableTicket, ticket: Ticket, run: Run) -> bool:
-    return row.status != Status.DISMISSED and (row.to_ticket() != ticket or _is_refuted(row, run))
+def _device_ids(ticket: Ticket, roster: Roster) -> dict[str, int]:
+    names = devices_of(ticket).union(*(step.pair for step in ticket.completed))
+    return {name: roster.known[name] for name in sorted(names & roster.known.keys())}
+
+
+def _is_outdated(row: CableTicket, ticket: Ticket, run: Run, roster: Roster) -> bool:
+    is_same = (row.to_ticket(), row.device_ids) == (ticket, _device_ids(ticket, roster))
+    return row.status != Status.DISMISSED and (not is_same or _is_refuted(row, run))
 
 
 def _is_refuted(row: CableTicket, run: Run) -> bool:

@@ -1,10 +1,11 @@
 from collections import defaultdict
 from typing import Any
 
-from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.core.exceptions import ValidationError
 
+from netbox_a3.access.permissions import require
+from netbox_a3.apply.validation import fill_defaults, in_words, remember, validate_change
 from netbox_a3.errors import RefusedError
-from netbox_a3.permissions import require
 
 
 class Writer:
@@ -18,21 +19,34 @@ class Writer:
         self._saved: dict[tuple[Any, str], list[int]] = defaultdict(list)
 
     def will_change(self, model: Any, instances: list[Any]) -> None:
-        """Check objects as they are before the change, and snapshot them for the change log."""
+        """Check objects as they are before the change, and remember them so."""
         require(self._user, "change", model.objects.filter(pk__in=[each.pk for each in instances]))
         for instance in instances:
-            instance.snapshot()
+            remember(instance)
+
+    def create(self, instance: Any) -> None:
+        """Add one of NetBox's own records. All of it is our doing, so all of it is validated."""
+        fill_defaults(instance)
+        instance.full_clean()
+        self._save(instance)
+
+    def change(self, instance: Any) -> None:
+        validate_change(instance)
+        self._save(instance)
 
     def save(self, instance: Any) -> None:
+        """Add or change one of the plugin's records. A required custom field waits for a person."""
+        if not instance.pk:
+            fill_defaults(instance)
         try:
-            # The fabric's lock and the report's checks cover uniqueness, in far fewer queries.
-            instance.full_clean(validate_unique=False, validate_constraints=False)
+            self.change(instance)
         except ValidationError as error:
             kind = instance._meta.verbose_name
-            raise RefusedError(f"The report gives an invalid {kind}: {in_words(error)}") from None
-        self.save_validated(instance)
+            raise RefusedError(
+                f"NetBox will not save an invalid {kind}: {in_words(error)}"
+            ) from None
 
-    def save_validated(self, instance: Any) -> None:
+    def _save(self, instance: Any) -> None:
         action = "change" if instance.pk else "add"
         instance.save()
         self._saved[type(instance), action].append(instance.pk)
@@ -45,12 +59,3 @@ class Writer:
     def check_permissions(self) -> None:
         for (model, action), keys in self._saved.items():
             require(self._user, action, model.objects.filter(pk__in=keys))
-
-
-def in_words(error: ValidationError) -> str:
-    problems = error.message_dict if hasattr(error, "error_dict") else {"": error.messages}
-    return " ".join(
-        message if field in ("", NON_FIELD_ERRORS) else f"{field}: {message}"
-        for field, messages in problems.items()
-        for message in messages
-    )

@@ -10,6 +10,7 @@ from core.models import Job
 from django.utils import timezone
 from netbox.jobs import JobRunner
 from netbox.plugins import get_plugin_config
+from users.models import User
 from utilities.rqworker import get_workers_for_queue
 
 from a3_nornir.errors import A3Error
@@ -44,12 +45,28 @@ class FabricJob(JobRunner):
         return bool(get_workers_for_queue(fabric.queue_name))
 
     @classmethod
+    def lost_user(cls, user: Any, fabric: Fabric) -> str | None:
+        """Why the job can no longer act in its user's name."""
+        if user is None:
+            return "It has no user, or its user has been deleted."
+        return None if user.is_active else f"Its user {user} has been deactivated."
+
+    @classmethod
     def under_way(cls, fabric: Fabric) -> Job | None:
         jobs = cls.get_jobs(fabric).filter(status__in=_UNDER_WAY)
         # One that waits in a queue which the fabric has left might wait for ever.
         for stranded in jobs.filter(started__isnull=True).exclude(queue_name=fabric.queue_name):
             stranded.delete()
         return next((job for job in jobs if not end_if_abandoned(job)), None)
+
+    @classmethod
+    def handle(cls, job: Job, *args: Any, **arguments: Any) -> None:
+        """The queue holds the job as it was pickled: with its user, and their rights of then."""
+        try:
+            job.refresh_from_db()
+        except Job.DoesNotExist:
+            return
+        super().handle(job, *args, **arguments)
 
     @abstractmethod
     def work(self, fabric: Fabric, user: Any, **arguments: Any) -> dict[str, Any]: ...
@@ -60,12 +77,15 @@ class FabricJob(JobRunner):
         try:
             if fabric is None:
                 raise A3Error("The fabric has been deleted.")
-            if user is None or not user.is_active:
-                raise A3Error("This job has no active user. Save the fabric as one who may run it.")
+            if reason := self.lost_user(user, fabric):
+                self.job.interval = None  # Or NetBox would queue it again.
+                raise A3Error(reason)
             self.job.data = self.work(fabric, user, **arguments)
         except A3Error as error:
             self.job.error = printable(str(error))
             self.logger.error(self.job.error)
+            # A user who was deleted meanwhile could not be saved with the job.
+            self.job.user = User.objects.filter(pk=self.job.user_id).first()
             raise JobFailed from None
 
     def say(self, message: str) -> None:

@@ -6,13 +6,14 @@ from uuid import uuid4
 
 from a3_nornir.report.model import Report, Status
 from a3_nornir.report.terminal import verdict
+from netbox_a3.access.permissions import require
 from netbox_a3.apply import apply_report
 from netbox_a3.errors import ConflictError
 from netbox_a3.jobs.base import FabricJob
 from netbox_a3.jobs.sync import SyncJob
 from netbox_a3.models import Fabric, Run
-from netbox_a3.permissions import require
 from netbox_a3.state import read_state
+from netbox_a3.sync import Options
 
 _MOST_WRITES_IN_A_REQUEST = 400
 _MOST_LOGGED = 50
@@ -21,7 +22,7 @@ _MOST_LOGGED = 50
 def apply_and_sync(fabric: Fabric, user: Any, report: Report, **envelope: Any) -> tuple[Run, bool]:
     run, is_new = apply_report(fabric, report, user=user, **envelope)
     if is_new and fabric.sync_after_run and report.status is not Status.INCOMPLETE:
-        SyncJob.start(fabric, user)
+        SyncJob.start(fabric, user, options=Options(after_run=True))
     return run, is_new
 
 
@@ -75,5 +76,7 @@ class RunJob(FabricJob):
         self.progress("Writing to NetBox", 0, 0)
         as_of = datetime.fromisoformat(state.as_of)
         run, _ = apply_and_sync(fabric, user, report, key=uuid4(), as_of=as_of)
+        for conflict in run.conflicts[:_MOST_LOGGED]:
+            self.logger.warning(f"{conflict['device']} has no logical ID: {conflict['reason']}")
         self.say(f"{run}: {verdict(report)}")
         return _result(run)

@@ -1,8 +1,11 @@
 from typing import Any
 
 from core.choices import JobStatusChoices
+from core.models import Job
 from django.utils import timezone
 
+from netbox_a3.access.permissions import covers
+from netbox_a3.access.rights import lacking_rights
 from netbox_a3.compat import NOTIFY_ON_FAILURE
 from netbox_a3.jobs.base import FabricJob, is_queued
 from netbox_a3.jobs.run import RunJob
@@ -16,12 +19,37 @@ class ScheduleJob(FabricJob):
         name = "A3 schedule"
 
     @classmethod
-    def follow(cls, fabric: Fabric, user: Any) -> None:
+    def lost_user(cls, user: Any, fabric: Fabric) -> str | None:
+        if reason := super().lost_user(user, fabric):
+            return reason
+        may_run = covers(user, "run", Fabric.objects.filter(pk=fabric.pk))
+        return None if may_run else f"Its user {user} may no longer run this fabric."
+
+    @classmethod
+    def why_stopped(cls, fabric: Fabric) -> str | None:
+        """Why a fabric that has an interval will not be run."""
+        if not fabric.interval:
+            return None
+        job = cls.get_jobs(fabric).order_by("pk").last()
+        if job is None or job.completed:
+            return str(job.error) if job and job.error else "Its job has been deleted."
+        return cls._why_dead(job, fabric)
+
+    @classmethod
+    def _why_dead(cls, job: Job, fabric: Fabric) -> str | None:
+        lost_job = None if is_queued(job) else "NetBox's queue has lost its job."
+        return cls.lost_user(job.user, fabric) or lost_job
+
+    @classmethod
+    def follow(cls, fabric: Fabric, editor: Any) -> None:
         """Bring the next scheduled job in line with the fabric's interval."""
         jobs = list(cls.get_jobs(fabric).filter(status=JobStatusChoices.STATUS_SCHEDULED))
-        live = [job.interval for job in jobs if job.user and job.user.is_active and is_queued(job)]
+        live = [job.interval for job in jobs if not cls._why_dead(job, fabric)]
         if len(live) == len(jobs) and live == [fabric.interval] * bool(fabric.interval):
             return
+        if fabric.interval and editor and lacking_rights(editor, fabric, runs=True, syncs=False):
+            return  # They edited something else, and a stopped schedule is not theirs to renew.
+        user = editor or next((job.user for job in jobs), None)
         for job in jobs:
             job.delete()
         if fabric.interval:

@@ -18,7 +18,7 @@ from a3_nornir.documents import explain
 from a3_nornir.errors import BlueprintError
 from a3_nornir.report.model import Status
 from a3_nornir.text import listed, suggestion
-from netbox_a3.models.fields import SelectorField, owner_field
+from netbox_a3.models.fields import RecordsField, owner_field
 
 IGNORE_TAG = "a3-ignore"
 
@@ -39,17 +39,17 @@ class Fabric(JobsMixin, PrimaryModel):
     name = models.CharField(max_length=100, unique=True, db_collation="natural_sort")
     blueprint = models.ForeignKey("netbox_a3.Blueprint", models.PROTECT, related_name="fabrics")
     site = models.ForeignKey("dcim.Site", models.PROTECT, related_name="a3_fabrics")
-    locations = SelectorField("dcim.Location", related_name="+", blank=True)
-    device_roles = SelectorField("dcim.DeviceRole", related_name="+", blank=True)
-    device_tags = SelectorField("extras.Tag", related_name="+", blank=True)
+    locations = RecordsField("dcim.Location", related_name="+", blank=True)
+    device_roles = RecordsField("dcim.DeviceRole", related_name="+", blank=True)
+    device_tags = RecordsField("extras.Tag", related_name="+", blank=True)
     device_statuses = ArrayField(models.CharField(max_length=50), default=default_statuses)
-    passive_roles = models.ManyToManyField("dcim.DeviceRole", related_name="+", blank=True)
+    passive_roles = RecordsField("dcim.DeviceRole", related_name="+", blank=True)
 
     vrf = models.ForeignKey(
         "ipam.VRF", models.PROTECT, related_name="+", null=True, blank=True, verbose_name="VRF"
     )
-    loopback_pools = SelectorField("ipam.Prefix", related_name="+", blank=True)
-    link_pools = SelectorField("ipam.Prefix", related_name="+", blank=True)
+    loopback_pools = RecordsField("ipam.Prefix", related_name="+", blank=True)
+    link_pools = RecordsField("ipam.Prefix", related_name="+", blank=True)
     asn_range = models.CharField(
         "ASN range", max_length=25, blank=True, help_text="Such as 64512-65534"
     )
@@ -88,7 +88,7 @@ class Fabric(JobsMixin, PrimaryModel):
         for status in self.device_statuses or ():
             if status not in DeviceStatusChoices.values():
                 raise ValidationError({"device_statuses": f"{status} is not a device status."})
-        for location in self._chosen("locations"):
+        for location in self.chosen("locations"):
             if self.site_id and location.site_id != self.site_id:
                 raise ValidationError({"locations": f"{location} is not at {self.site}."})
         self._clean_addressing()
@@ -98,7 +98,7 @@ class Fabric(JobsMixin, PrimaryModel):
 
     def _clean_addressing(self) -> None:
         for field in ("loopback_pools", "link_pools"):
-            for prefix in self._chosen(field):
+            for prefix in self.chosen(field):
                 if prefix.vrf_id != self.vrf_id:
                     raise ValidationError(
                         {field: f"{prefix} is not in {self.vrf or 'the global table'}."}
@@ -112,7 +112,7 @@ class Fabric(JobsMixin, PrimaryModel):
                 {fields.get(str(error)[:4], NON_FIELD_ERRORS): str(error)}
             ) from None
 
-    def _chosen(self, field: str) -> list[Any]:
+    def chosen(self, field: str) -> list[Any]:
         """A many-to-many field's value, also while a form or a request is being validated."""
         given = getattr(self, "_m2m_values", {}).get(field)
         return list(getattr(self, field).all() if given is None and self.pk else given or ())
@@ -124,7 +124,7 @@ class Fabric(JobsMixin, PrimaryModel):
         loopbacks, links = (
             [
                 str(prefix.prefix)
-                for prefix in sorted(self._chosen(field), key=lambda each: each.prefix)
+                for prefix in sorted(self.chosen(field), key=lambda each: each.prefix)
             ]
             for field in ("loopback_pools", "link_pools")
         )
@@ -169,22 +169,23 @@ class Fabric(JobsMixin, PrimaryModel):
         return self.runs.exclude(status=Status.INCOMPLETE)
 
     def members(self) -> QuerySet:
-        """The fabric's devices. LLDP cannot name a nameless one, or hear a patch panel."""
+        """The fabric's devices. LLDP cannot hear a patch panel, or name a lone nameless one."""
         devices = Device.objects.filter(site=self.site_id, status__in=self.device_statuses)
-        if locations := list(self.locations.all()):
+        if locations := self.chosen("locations"):
             devices = devices.filter(location__in=_with_descendants(Location, locations))
-        if roles := list(self.device_roles.all()):
-            roles += self.passive_roles.all()
+        if roles := self.chosen("device_roles"):
+            roles += self.chosen("passive_roles")
             devices = devices.filter(role__in=_with_descendants(DeviceRole, roles))
-        if tags := list(self.device_tags.all()):
+        if tags := self.chosen("device_tags"):
             devices = devices.filter(pk__in=Device.objects.filter(tags__in=tags))
         has_rear_ports = Exists(RearPort.objects.filter(device=OuterRef("pk")))
         has_interfaces = Exists(Interface.objects.filter(device=OuterRef("pk")))
-        return (
-            devices.filter(has_interfaces | ~has_rear_ports, name__isnull=False)
-            .exclude(name="")
-            .exclude(tags__slug=IGNORE_TAG)
-        )
+        is_nameless = Q(name__isnull=True) | Q(name="")
+        devices = devices.filter(has_interfaces | ~has_rear_ports).exclude(tags__slug=IGNORE_TAG)
+        # A stack's nameless members go where the stack goes, whatever their own roles and tags.
+        stacked = is_nameless & Q(virtual_chassis__in=devices.values("virtual_chassis"))
+        chosen = (~is_nameless & Q(pk__in=devices)) | stacked
+        return Device.objects.filter(chosen, site=self.site_id).exclude(tags__slug=IGNORE_TAG)
 
     def passive_role_ids(self) -> set[int]:
         roles = _with_descendants(DeviceRole, self.passive_roles.all())

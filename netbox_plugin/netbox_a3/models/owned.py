@@ -1,5 +1,9 @@
 from django.db import models
 
+from netbox_a3.models.fields import cascade_in_main
+
+MANAGED_TAG = "a3-managed"
+
 
 class Owned(models.Model):
     """Something that a sync wrote, as it wrote it. A3 changes nothing that has no such row.
@@ -13,19 +17,25 @@ class Owned(models.Model):
     key = models.TextField()
     place = models.TextField(blank=True)
     value = models.CharField(max_length=50, blank=True)
-    device = models.ForeignKey("dcim.Device", models.CASCADE, related_name="+", null=True)
-    interface = models.ForeignKey("dcim.Interface", models.CASCADE, related_name="+", null=True)
-    ip_address = models.OneToOneField("ipam.IPAddress", models.CASCADE, related_name="+", null=True)
-    cable = models.OneToOneField("dcim.Cable", models.CASCADE, related_name="+", null=True)
+    device = models.ForeignKey("dcim.Device", cascade_in_main, related_name="+", null=True)
+    interface = models.ForeignKey("dcim.Interface", cascade_in_main, related_name="+", null=True)
+    ip_address = models.OneToOneField(
+        "ipam.IPAddress", cascade_in_main, related_name="+", null=True
+    )
+    cable = models.OneToOneField("dcim.Cable", cascade_in_main, related_name="+", null=True)
     written = models.DateTimeField(auto_now=True)
 
     _netbox_private = True
 
     class Meta:
         default_permissions = ()
+        verbose_name = "A3 sync record"
         constraints = [
             models.UniqueConstraint(fields=("fabric", "key"), name="netbox_a3_owned_unique_key")
         ]
 
     def __str__(self) -> str:
-        return self.key
+        if self.cable_id:
+            return f"A3's note that it recorded cable #{self.cable_id}"
+        kind = "address" if self.ip_address_id else "ASN"
+        return f"A3's note that it wrote the {kind} {self.value}"

@@ -10,6 +10,7 @@ from a3_nornir import blueprint as core
 from a3_nornir.blueprint.locations import Location
 from a3_nornir.report.history import Hold
 from a3_nornir.text import suggestion
+from netbox_a3.models.fields import set_null_in_main
 
 
 class Position(NetBoxModel):
@@ -21,7 +22,7 @@ class Position(NetBoxModel):
     index = models.PositiveIntegerField(default=0)
     logical_id = models.CharField("logical ID", max_length=255, db_collation="natural_sort")
     device = models.OneToOneField(
-        "dcim.Device", models.SET_NULL, related_name="a3_position", null=True, blank=True
+        "dcim.Device", set_null_in_main, related_name="a3_position", null=True, blank=True
     )
     flags = ArrayField(
         models.CharField(max_length=50),
@@ -34,14 +35,16 @@ class Position(NetBoxModel):
         default=False, help_text="The next run may give this device a new ID"
     )
     planned_rack = models.ForeignKey(
-        "dcim.Rack", models.SET_NULL, related_name="+", null=True, blank=True
+        "dcim.Rack", set_null_in_main, related_name="+", null=True, blank=True
     )
     planned_device_type = models.ForeignKey(
-        "dcim.DeviceType", models.SET_NULL, related_name="+", null=True, blank=True
+        "dcim.DeviceType", set_null_in_main, related_name="+", null=True, blank=True
     )
     id_written = models.BooleanField(
         default=False, editable=False, help_text="A3, not a person, put the ID on the device"
     )
+
+    changed_by_run = False
 
     docs_url = None  # NetBox's Help button would lead nowhere.
 
@@ -100,6 +103,11 @@ class Position(NetBoxModel):
         if self.device != device and self.id_written:
             raise ValidationError(f"{self.device} still carries this ID: run the fabric first.")
         self.device, self.pinned, self.released, self.flags = device, True, False, []
+
+    def vacate(self) -> None:
+        """Forget the device, and all that was true only of it."""
+        self.device, self.flags = None, []
+        self.pinned = self.released = self.id_written = False
 
     @property
     def place(self) -> core.Position:

@@ -47,11 +47,14 @@ class StoredReport(models.Model):
 
     run = models.OneToOneField(Run, models.CASCADE, primary_key=True, related_name="report")
     data = models.JSONField()
+    # By name, each device's ID, so that known cables follow a device that is renamed.
+    device_ids = models.JSONField(default=dict)
 
     _netbox_private = True
 
     class Meta:
         default_permissions = ()
+        verbose_name = "report"
 
     def __str__(self) -> str:
         return f"Report of run {self.pk}"

@@ -11,6 +11,7 @@ from pydantic import TypeAdapter
 from a3_nornir.repair.ticket import Ticket
 from a3_nornir.text import printable
 from netbox_a3.choices import TicketKindChoices, TicketStatusChoices
+from netbox_a3.models.fields import RecordsField
 
 _ADAPTER = TypeAdapter(Ticket)
 _COLUMNS = {
@@ -40,7 +41,9 @@ class CableTicket(NetBoxModel):
     positions = models.JSONField(default=list, blank=True)
     # The names as the report gave them, which outlive the devices.
     device_names = models.JSONField(default=list, blank=True)
-    devices = models.ManyToManyField("dcim.Device", related_name="a3_tickets", blank=True)
+    # By name, each device's ID, so that the ticket follows a device that is renamed.
+    device_ids = models.JSONField(default=dict, blank=True, editable=False)
+    devices = RecordsField("dcim.Device", related_name="a3_tickets", blank=True)
     status = models.CharField(
         max_length=50, choices=TicketStatusChoices, default=TicketStatusChoices.OPEN
     )
@@ -61,8 +64,6 @@ class CableTicket(NetBoxModel):
         blank=True,
         help_text="The last run that changed this ticket",
     )
-
-    changed_by_run = False
 
     docs_url = None  # NetBox's Help button would lead nowhere.
 
@@ -89,13 +90,17 @@ class CableTicket(NetBoxModel):
 
     def clean(self) -> None:
         super().clean()
+        self.clean_status()
+
+    def clean_status(self) -> None:
+        """What a person may do. Runs close tickets without asking here."""
         stored = self._stored_status()
         if stored in (None, self.status):
             return
         if stored in TicketStatusChoices.CLOSED:
             problem = f"This ticket is {stored}. If the fault returns, a run opens a new one."
             raise ValidationError({"status": problem})
-        if self.status in TicketStatusChoices.CLOSED and not self.changed_by_run:
+        if self.status in TicketStatusChoices.CLOSED:
             problem = f"Only a run can mark a ticket {self.status}. Mark it done, or dismiss it."
             raise ValidationError({"status": problem})
 

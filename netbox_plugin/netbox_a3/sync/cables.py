@@ -6,8 +6,8 @@ from django.db.models import F
 
 from a3_nornir.report.model import Report
 from a3_nornir.topology.graph import End
-from netbox_a3.inventory import Inventory
-from netbox_a3.roster import Roster
+from netbox_a3.inventory.devices import Inventory
+from netbox_a3.inventory.roster import Roster
 from netbox_a3.sync import writes
 from netbox_a3.sync.plan import Change, Plan
 from netbox_a3.sync.records import Records
@@ -15,7 +15,8 @@ from netbox_a3.sync.records import Records
 
 def plan_cables(report: Report, roster: Roster, records: Records, plan: Plan) -> None:
     """A cable that we recorded, and that nobody has edited since, may make way for the true one."""
-    traced = {frozenset((row[:2], row[2:])) for row in Inventory(roster.members).cables()}
+    recorded = Inventory(records.fabric, roster.members).ports().cables()
+    traced = {frozenset((row[:2], row[2:])) for row in recorded}
     unedited = records.fabric.owned.filter(cable__last_updated__lte=F("written"))
     ours = set(unedited.values_list("cable", flat=True))
     removed: set[int] = set()

@@ -9,7 +9,7 @@ from netbox_a3.sync.wanted import Wanted
 
 def has_left(owned: Owned, settled: dict[str, PlacedDevice]) -> bool:
     """Whether its device now has another position."""
-    device = settled.get(owned.device.name)
+    device = settled.get(owned.device.label)
     return device is not None and position_key(device.place) != owned.place
 
 
@@ -21,17 +21,17 @@ def unconfirmed(
     confirm: tuple[str, ...],
 ) -> dict[str, str]:
     """By device, why it waits."""
-    reasons = {row.device.name: f"it would give up {row.value}" for row in leftovers}
+    reasons = {row.device.label: f"it would give up {row.value}" for row in leftovers}
     for row in owned.values():
-        device = settled.get(row.device.name) if row.device else None
+        device = settled.get(row.device.label) if row.device else None
         if device and has_left(row, settled):
             reasons[device.name] = "it has another position now, so it would be renumbered"
         elif device and device.asn and row.key.startswith("asn ") and row.value != str(device.asn):
             reasons[device.name] = f"its ASN would change from {row.value} to {device.asn}"
     handovers = {
-        (owned[key].device.name, each.device)
+        (owned[key].device.label, each.device)
         for key, each in wanted.items()
-        if key in owned and owned[key].device.name != each.device
+        if key in owned and owned[key].device.label != each.device
     }
     for giver, taker in sorted(handovers):
         reasons[taker] = f"it would take over the addresses of {giver}"

@@ -3,13 +3,17 @@
 from typing import Any
 
 from django.core.exceptions import ObjectDoesNotExist, ValidationError
+from utilities.exceptions import AbortRequest
 
 from a3_nornir.progress import Progress, no_progress
 from a3_nornir.text import listed
-from netbox_a3.apply.writer import Writer, in_words
+from netbox_a3.access.permissions import require
+from netbox_a3.apply.validation import in_words
+from netbox_a3.apply.writer import Writer
 from netbox_a3.compat import advisory_lock
 from netbox_a3.custom_fields import ensure_custom_fields
 from netbox_a3.errors import ConflictError, ForbiddenError
+from netbox_a3.inventory.names import positions_named
 from netbox_a3.models import Fabric
 from netbox_a3.sync.plan import Change, Options, Plan
 from netbox_a3.sync.planner import plan_sync
@@ -30,7 +34,7 @@ def sync(fabric: Fabric, user: Any, options: Options, progress: Progress = no_pr
             progress("Syncing", done, len(units))
             try:
                 _write(fabric, user, unit, plan)
-            except (ValidationError, ObjectDoesNotExist) as error:
+            except (ValidationError, ObjectDoesNotExist, AbortRequest) as error:
                 words = in_words(error) if isinstance(error, ValidationError) else str(error)
                 plan.conflicts.append((unit[0].device, f"NetBox refused {unit[-1].value}: {words}"))
             else:
@@ -46,7 +50,8 @@ def check_permissions(plan: Plan, user: Any) -> None:
 
 def _write(fabric: Fabric, user: Any, unit: list[Change], plan: Plan) -> None:
     with locked_transaction(fabric, user):
-        seats = fabric.positions.filter(device__name__in={change.device for change in unit})
+        require(user, "sync", Fabric.objects.filter(pk=fabric.pk))
+        seats = positions_named(fabric, (change.device for change in unit))
         for device, position in seats.values_list("device", "pk"):
             if plan.seats.get(device, position) != position:
                 raise ConflictError("A run has moved a device during the sync: sync again.")

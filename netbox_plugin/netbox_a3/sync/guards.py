@@ -1,26 +1,33 @@
 """What stops a whole sync before its first write."""
 
 from collections.abc import Iterable
+from ipaddress import ip_interface
+from typing import Any
 
 from django.db.models import Q
 from ipam.models import Prefix
 
 from a3_nornir.blueprint import Blueprint
 from a3_nornir.blueprint.addressing import Addressing
-from a3_nornir.report.model import Report
+from a3_nornir.report.model import PlacedDevice, Report
 from a3_nornir.report.serialize import report_from_data
 from a3_nornir.text import listed
 from netbox_a3.errors import ConflictError
+from netbox_a3.inventory.names import Renames
 from netbox_a3.models import Fabric, Owned
+from netbox_a3.models.owned import MANAGED_TAG
 from netbox_a3.sync.wanted import Wanted
-from netbox_a3.sync.writes import MANAGED_TAG
 
 
-def current_report(fabric: Fabric, blueprint: Blueprint, settings: Addressing | None) -> Report:
-    data = fabric.complete_runs().values_list("report__data", flat=True).first()
-    if data is None:
+def current_report(
+    fabric: Fabric, blueprint: Blueprint, settings: Addressing | None, author: Any = None
+) -> Report:
+    """The last complete run's, which must be `author`'s if one is given."""
+    if (run := fabric.complete_runs().first()) is None:
         raise ConflictError(f"Fabric {fabric} has no complete run yet: run it first.")
-    report = report_from_data(data)
+    if author and run.user_id != author.pk:
+        raise ConflictError(f"Nothing is synced, as another user has since made run {run.pk}.")
+    report = Renames(run.report.device_ids).report(report_from_data(run.report.data))
     now = settings and settings.model_dump(mode="json")
     if (report.blueprint_digest, report.addressing) != (blueprint.digest, now):
         raise ConflictError(
@@ -49,6 +56,28 @@ def refuse_overlap(fabric: Fabric, base: str) -> None:
             f"{what}. Give the fabric pools, another VRF or another base, or tag prefixes that are "
             f"its own {MANAGED_TAG}."
         )
+
+
+def refuse_outside_pools(
+    wanted: Iterable[Wanted],
+    devices: Iterable[PlacedDevice],
+    settings: Addressing,
+    owned: dict[str, Owned],
+) -> None:
+    """Whoever posts a report can put any address in it. What is synced may be of older pools."""
+    prefixes, synced = settings.prefixes, {row.value for row in owned.values()}
+    outside = [
+        (each.device, each.address)
+        for each in wanted
+        if not any(ip_interface(each.address).ip in prefix for prefix in prefixes)
+    ]
+    outside += [(d.name, str(d.asn)) for d in devices if d.asn and d.asn not in settings.asn_range]
+    for device, value in outside:
+        if value not in synced:
+            raise ConflictError(
+                f"The last run gives {device} {value}, which is outside the fabric's addressing: "
+                "run it again."
+            )
 
 
 def refuse_renumbering(wanted: Iterable[Wanted], owned: dict[str, Owned]) -> None:

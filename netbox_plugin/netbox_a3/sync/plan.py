@@ -16,11 +16,13 @@ class Options:
         confirm: Names or patterns of devices that may take over or give up addresses.
         primary: Make each device's address its primary IP.
         cables: Record the verified cables.
+        after_run: Nobody has previewed it, so the report must be the user's own.
     """
 
     confirm: tuple[str, ...] = ()
     primary: bool = False
     cables: bool = False
+    after_run: bool = False
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,12 @@ from dcim.models import Device
 from a3_nornir.addressing.asns import AsnGroups
 from a3_nornir.blueprint import Layout
 from a3_nornir.report.model import PlacedDevice
+from netbox_a3.access.permissions import require
 from netbox_a3.allocations import foreign_asns
 from netbox_a3.custom_fields import ASN_FIELD
 from netbox_a3.errors import ConflictError
+from netbox_a3.inventory.roster import Roster
 from netbox_a3.models import Fabric, Owned
-from netbox_a3.permissions import require
-from netbox_a3.roster import Roster
 from netbox_a3.sync import guards, writes
 from netbox_a3.sync.cables import plan_cables
 from netbox_a3.sync.confirming import has_left, unconfirmed
@@ -31,7 +31,9 @@ def plan_sync(fabric: Fabric, user: Any, options: Options) -> Plan:
         raise ConflictError(
             f"Fabric {fabric} has no addressing: give it pools, or its blueprint a scheme."
         )
-    report = guards.current_report(fabric, layout.blueprint, settings)
+    report = guards.current_report(
+        fabric, layout.blueprint, settings, user if options.after_run else None
+    )
     if settings and settings.scheme == "fattree":
         guards.refuse_overlap(fabric, settings.base)
     roster, plan = Roster.read(fabric, user), Plan()
@@ -39,7 +41,9 @@ def plan_sync(fabric: Fabric, user: Any, options: Options) -> Plan:
     if settings:
         settled = settled_devices(report, layout, records, plan)
         groups = list(wanted_addresses(report, layout, settled, records, plan))
-        guards.refuse_renumbering((each for group in groups for each in group), records.owned)
+        wanted = [each for group in groups for each in group]
+        guards.refuse_outside_pools(wanted, settled.values(), settings, records.owned)
+        guards.refuse_renumbering(wanted, records.owned)
         _Planner(records, settled, options, plan).add(
             groups, AsnGroups(layout), foreign_asns(fabric, settings)
         )
@@ -78,7 +82,7 @@ class _Planner:
         self.plan.unconfirmed += waiting.items()
         self.blocked = set(waiting)
         for owned in leftovers:
-            if owned.device.name not in self.blocked:
+            if owned.device.label not in self.blocked:
                 self._add_unit(self._removal(owned))
         for group in groups:
             if self.blocked.isdisjoint(each.device for each in group):
@@ -113,12 +117,12 @@ class _Planner:
 
     def _removal(self, owned: Owned) -> list[Change]:
         if self._is_primary(owned):
-            self.plan.conflicts.append((owned.device.name, f"{owned.value} is its primary IP"))
+            self.plan.conflicts.append((owned.device.label, f"{owned.value} is its primary IP"))
             return []
         write = partial(writes.remove_address, owned)
         return [
             Change(
-                owned.device.name,
+                owned.device.label,
                 "remove address",
                 None,
                 owned.value,

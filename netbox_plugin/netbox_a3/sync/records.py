@@ -11,8 +11,8 @@ from ipam.models import IPAddress
 
 from a3_nornir.errors import InputError
 from a3_nornir.lldp import get_platform
+from netbox_a3.inventory.roster import Roster
 from netbox_a3.models import Fabric, Owned
-from netbox_a3.roster import Roster
 
 _FIRST_LOOPBACK = re.compile(r"lo|lo(?:opback)? ?0(?:\.0)?|system0(?:\.0)?", re.IGNORECASE)
 _LOOPBACK_NAMES = {
@@ -34,10 +34,11 @@ class Records:
     def __init__(self, fabric: Fabric, roster: Roster, prefixes: list[str]) -> None:
         self.fabric = fabric
         members = Device.objects.filter(pk__in=list(roster.members.values()))
-        columns = ("pk", "name", "platform__slug", "virtual_chassis", "custom_field_data")
+        columns = ("pk", "platform__slug", "virtual_chassis", "custom_field_data")
         rows = members.values_list(*columns, "primary_ip4", "primary_ip6", named=True)
-        self.devices: dict[str, Any] = {row.name: row for row in rows}
-        owned = fabric.owned.select_related("ip_address", "device")
+        names = {pk: name for name, pk in roster.members.items()}
+        self.devices: dict[str, Any] = {names[row.pk]: row for row in rows}
+        owned = fabric.owned.select_related("ip_address", "device__virtual_chassis")
         self.owned: dict[str, Owned] = {row.key: row for row in owned}
 
         # A stack's ports lie on its members.

@@ -13,18 +13,12 @@ from a3_nornir.report.model import PlacedDevice
 from netbox_a3.apply.writer import Writer
 from netbox_a3.custom_fields import ASN_FIELD
 from netbox_a3.models import Fabric, Owned
+from netbox_a3.models.owned import MANAGED_TAG
 from netbox_a3.sync.wanted import Wanted
-
-MANAGED_TAG = "a3-managed"
-
-
-def _save(instance: Any, writer: Writer) -> None:
-    instance.full_clean()
-    writer.save_validated(instance)
 
 
 def _create(instance: Any, writer: Writer) -> None:
-    _save(instance, writer)
+    writer.create(instance)
     defaults = {"name": MANAGED_TAG, "description": "Written by an A3 sync"}
     instance.tags.add(Tag.objects.get_or_create(slug=MANAGED_TAG, defaults=defaults)[0])
 
@@ -59,8 +53,10 @@ def assign_address(
         _drop_as_primary(owned, writer)
         address = _for_change(IPAddress, owned.ip_address_id, writer)
         _require_unedited(address, owned.ip_address.last_updated)
+        if user := Device.objects.filter(oob_ip=address).first():
+            raise ValidationError(f"It is the out-of-band IP of {user}.")
         address.assigned_object = interface
-        _save(address, writer)
+        writer.change(address)
     else:
         role = "loopback" if wanted.address.endswith(("/32", "/128")) else ""
         address = IPAddress(address=wanted.address, vrf_id=fabric.vrf_id, role=role)
@@ -76,7 +72,7 @@ def _drop_as_primary(owned: Owned, writer: Writer) -> None:
     if Device.objects.filter(pk=owned.device_id, **{field: owned.ip_address_id}).exists():
         device = _for_change(Device, owned.device_id, writer)
         setattr(device, field, None)
-        _save(device, writer)
+        writer.change(device)
 
 
 def remove_address(owned: Owned, writer: Writer) -> None:
@@ -89,7 +85,7 @@ def make_primary(fabric: Fabric, pk: int, wanted: Wanted, writer: Writer) -> Non
     address = _interface(pk, wanted).ip_addresses.get(address=wanted.address, vrf=fabric.vrf_id)
     device = _for_change(Device, pk, writer)
     setattr(device, f"primary_ip{wanted.version}", address)
-    _save(device, writer)
+    writer.change(device)
 
 
 def set_asn(
@@ -99,7 +95,7 @@ def set_asn(
     if device.custom_field_data.get(ASN_FIELD) != earlier:
         raise ValidationError("Its ASN was edited during the sync.")
     device.custom_field_data[ASN_FIELD] = placed.asn
-    _save(device, writer)
+    writer.change(device)
     fabric.owned.filter(device=device, key__startswith="asn ").delete()
     place = position_key(placed.place)
     fabric.owned.create(key=f"{group} @{pk}", place=place, value=placed.asn, device=device)

@@ -12,6 +12,7 @@ from utilities.views import ViewTab, register_model_view
 from a3_nornir.errors import A3Error
 from a3_nornir.text import counted
 from netbox_a3.apply.writer import Writer
+from netbox_a3.inventory.names import positions_named
 from netbox_a3.jobs import RunJob, SyncJob
 from netbox_a3.models import Fabric, Position
 from netbox_a3.sync import Options, Plan, plan_sync
@@ -52,9 +53,7 @@ class ReleaseView(BaseObjectView):
 
     def post(self, request: HttpRequest, pk: int) -> HttpResponse:
         fabric, writer = self.get_object(pk=pk), Writer(request.user)
-        named = fabric.positions.filter(
-            device__name__in=request.POST.getlist("device"), pinned=False
-        )
+        named = positions_named(fabric, request.POST.getlist("device")).filter(pinned=False)
         try:
             with locked_transaction(fabric, request.user):
                 writer.will_change(Position, positions := list(named))

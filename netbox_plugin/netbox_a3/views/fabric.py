@@ -22,11 +22,13 @@ from a3_nornir.text import listed
 from netbox_a3 import compat, forms
 from netbox_a3.choices import TicketStatusChoices
 from netbox_a3.filtersets import FabricFilterSet
+from netbox_a3.inventory.names import Renames, positions_named
 from netbox_a3.jobs import ScheduleJob
 from netbox_a3.models import CableTicket, Fabric, Run, StoredReport
 from netbox_a3.pictures import fabric_picture
 from netbox_a3.tables import FabricTable
 from netbox_a3.views.common import register_adding, register_editing
+from netbox_a3.views.devices import selection_context
 
 
 class FabricPanel(panels.ObjectAttributesPanel):
@@ -75,6 +77,7 @@ class FabricView(generic.ObjectView):
         layout.Row(
             layout.Column(
                 compat.TemplatePanel("netbox_a3/panels/fabric_state.html", title="State"),
+                compat.TemplatePanel("netbox_a3/panels/fabric_selection.html"),
                 compat.TemplatePanel("netbox_a3/panels/picture.html", title="Topology"),
                 compat.table_panel(
                     "netbox_a3.CableTicket",
@@ -105,28 +108,32 @@ class FabricView(generic.ObjectView):
         reports = (
             StoredReport.objects.filter(run=last_run) if last_run else StoredReport.objects.none()
         )
-        parts = reports.values_list("data__unreachable", "data__saving", "data__mismatches")
-        unreachable, saving, mismatches = parts.first() or ([], None, [])
-        if saving and instance.positions.filter(device__name__in=saving["devices"], released=True):
-            saving = None
+        parts = reports.values_list(
+            "data__unreachable", "data__saving", "data__mismatches", "device_ids"
+        )
+        unreachable, saving, mismatches, device_ids = parts.first() or ([], None, [], {})
+        renames = Renames(device_ids)
+        if saving:
+            saving["devices"] = list(map(renames.name, saving["devices"]))
+            if positions_named(instance, saving["devices"]).filter(released=True):
+                saving = None
         by_reason = defaultdict(list)
         for each in unreachable:
-            by_reason[each["reason"]].append(each["name"])
-        return {
+            by_reason[each["reason"]].append(renames.name(each["name"]))
+        return selection_context(instance, request.user) | {
+            "stopped": ScheduleJob.why_stopped(instance),
             "last_run": last_run,
             "saving": saving,
             "job": _latest_job(instance, last_run, request.user),
             "unreachable": [(reason, listed(names, 10)) for reason, names in by_reason.items()],
             "figures": list(_figures(instance, last_run, len(mismatches), request.user)),
-            "picture": fabric_picture(
-                instance, request.user, {each["name"] for each in unreachable}
-            ),
+            "picture": fabric_picture(instance, request.user, set().union(*by_reason.values())),
         }
 
 
 def _latest_job(fabric: Fabric, last_run: Run | None, user: Any) -> Job | None:
     """One that is newer than the last run, so that a failure is seen."""
-    jobs = fabric.jobs.restrict(user, "view").exclude(name=ScheduleJob.name, error="")
+    jobs = fabric.jobs.restrict(user, "view").exclude(name=ScheduleJob.name)
     job = jobs.order_by("-pk").defer("data", "log_entries").first()
     return None if job and last_run and job.completed and job.completed < last_run.created else job
 
@@ -142,7 +149,7 @@ def _figures(
     outstanding = TicketStatusChoices.OUTSTANDING
     tickets = fabric.tickets.restrict(user, "view").filter(status__in=outstanding)
     yield "Outstanding tickets", tickets.count(), listing("cableticket", status=outstanding)
-    devices = reverse("dcim:device_list", query={"site_id": fabric.site_id})
+    devices = reverse("plugins:netbox_a3:fabric_devices", args=[fabric.pk])
     yield "Devices", fabric.members().restrict(user, "view").count(), devices
     placed = fabric.positions.restrict(user, "view").filter(device__isnull=False)
     yield "Placed", placed.count(), listing("position")

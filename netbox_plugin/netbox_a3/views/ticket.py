@@ -20,11 +20,12 @@ from a3_nornir.topology.graph import End
 from netbox_a3 import compat, forms
 from netbox_a3.choices import TicketStatusChoices
 from netbox_a3.filtersets import CableTicketFilterSet
+from netbox_a3.inventory.names import current_tickets
+from netbox_a3.inventory.whereabouts import locate
 from netbox_a3.models import CableTicket
 from netbox_a3.pictures import ticket_picture
 from netbox_a3.tables import CableTicketTable
 from netbox_a3.views.common import register_editing
-from netbox_a3.whereabouts import locate
 
 
 class CableTicketPanel(panels.ObjectAttributesPanel):
@@ -72,10 +73,10 @@ class CableTicketView(generic.ObjectView):
     )
 
     def get_extra_context(self, request: HttpRequest, instance: CableTicket) -> dict[str, Any]:
-        ticket = instance.to_ticket()
+        [ticket] = current_tickets([instance])
         records = locate(CableTicket.objects.filter(pk=instance.pk), request.user)
         visible = instance.devices.restrict(request.user, "view")
-        links = {device.name: device.get_absolute_url() for device in visible}
+        links = {device.label: device.get_absolute_url() for device in visible}
 
         def find(end: End) -> tuple[Spot, str | None]:
             return spot_of(end, records), links.get(end.device)
@@ -89,11 +90,12 @@ class CableTicketView(generic.ObjectView):
             key__in=instance.after, status__in=TicketStatusChoices.OUTSTANDING
         )
         return {
+            "summary": ticket.summary,
             "steps": steps,
             "devices": [find(End(name, None)) for name in ticket.devices],
             # The steps say where each device is now.
             "reasons": [printable(each) for each in ticket.why if not each.startswith(WHERE)],
-            "picture": ticket_picture(instance),
+            "picture": ticket_picture(ticket),
             "earlier": earlier,
         }
 

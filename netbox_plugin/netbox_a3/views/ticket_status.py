@@ -11,7 +11,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from netbox.views.generic.base import BaseObjectView
 from utilities.views import register_model_view
 
-from netbox_a3.apply.writer import in_words
+from netbox_a3.apply.validation import in_words, remember, validate_change
 from netbox_a3.choices import TicketStatusChoices as Status
 from netbox_a3.forms import DismissForm
 from netbox_a3.models import CableTicket
@@ -38,12 +38,13 @@ class _StatusView(BaseObjectView):
         return redirect("plugins:netbox_a3:cableticket", pk=pk)
 
     def _change(self, ticket: CableTicket, changes: dict[str, Any]) -> None:
-        ticket.snapshot()
+        remember(ticket)
         if self.status == Status.IN_PROGRESS and ticket.assignee is None:
             ticket.assignee = self.request.user
         for name, value in (changes | {"status": self.status}).items():
             setattr(ticket, name, value)
-        ticket.full_clean()
+        ticket.clean_status()
+        validate_change(ticket)
         ticket.save()
         if not self.queryset.filter(pk=ticket.pk).exists():
             raise ValidationError("Your permissions do not allow that change.")

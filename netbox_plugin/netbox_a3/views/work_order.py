@@ -7,9 +7,10 @@ from utilities.views import ViewTab, register_model_view
 
 from a3_nornir.report.work_order import Stop, work_order, work_order_csv
 from netbox_a3.choices import TicketStatusChoices as Status
+from netbox_a3.inventory.names import current_tickets
+from netbox_a3.inventory.whereabouts import locate
 from netbox_a3.models import Fabric
 from netbox_a3.views.common import csv_response
-from netbox_a3.whereabouts import locate
 
 
 @register_model_view(Fabric, "work_order", path="work-order")
@@ -38,4 +39,4 @@ def _stops(fabric: Fabric, user: Any) -> list[Stop]:
     )
     rows = list(left.order_by("pk"))
     labels = {row.key: str(row.pk) for row in rows}
-    return work_order([row.to_ticket() for row in rows], locate(left, user), labels)
+    return work_order(current_tickets(rows), locate(left, user), labels)

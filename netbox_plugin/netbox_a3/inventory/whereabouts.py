@@ -8,6 +8,7 @@ from dcim.models import Device, Interface
 from django.db.models import Q, QuerySet
 
 from a3_nornir.topology.records import DeviceRecord
+from netbox_a3.inventory.names import device_name
 
 
 def locate(tickets: QuerySet, user: Any) -> dict[str, DeviceRecord]:
@@ -19,7 +20,7 @@ def locate(tickets: QuerySet, user: Any) -> dict[str, DeviceRecord]:
         ports[device].append(port)
     visible = Device.objects.restrict(user, "view").filter(Q(pk__in=named) | Q(pk__in=stacked))
     stacks = defaultdict(list)
-    columns = ("pk", "name", "rack__name", "position", "virtual_chassis")
+    columns = ("pk", device_name(), "rack__name", "position", "virtual_chassis")
     for pk, name, rack, unit, stack in visible.values_list(*columns):
         record = DeviceRecord(name, rack=rack, unit=unit and float(unit), ports=tuple(ports[pk]))
         stacks[stack or -pk].append(record)

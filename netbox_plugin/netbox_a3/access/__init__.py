@@ -1,0 +1,1 @@
+"""Who may write what, and who may steer the jobs that write."""
