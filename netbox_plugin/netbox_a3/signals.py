@@ -4,7 +4,6 @@ from typing import Any, NoReturn
 from core.signals import clear_events
 from dcim.models import Device, DeviceRole, Location
 from django.apps import AppConfig
-from django.core.exceptions import ValidationError
 from django.db import router, transaction
 from django.db.models import Q
 from django.db.models.signals import post_migrate, post_save, pre_delete, pre_migrate
@@ -31,7 +30,6 @@ def connect(config: AppConfig) -> None:
     post_clean.connect(steering.check_blueprint, sender=Blueprint)
     post_clean.connect(steering.check_position, sender=Position)
     post_clean.connect(steering.check_pool, sender=Prefix)
-    pre_delete.connect(_protect_position, sender=Position)
     pre_delete.connect(_vacate_position, sender=Device)
     post_save.connect(_follow_schedule, sender=Fabric)
     pre_delete.connect(_protect_pool, sender=Prefix)
@@ -57,14 +55,6 @@ def _vacate_position(instance: Device, using: str, **kwargs: Any) -> None:
             position.snapshot()
             position.vacate()
             position.save()
-
-
-def _protect_position(instance: Position, origin: Any, **kwargs: Any) -> None:
-    if getattr(origin, "model", type(origin)) is Position:  # Not when its fabric goes.
-        try:
-            steering.check_position_deletion(instance)
-        except ValidationError as error:
-            _abort(error.message)
 
 
 def _protect_selector(sender: type, instance: Any, **kwargs: Any) -> None:

@@ -5,8 +5,10 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db.models import Q
+from django.utils.html import escape
 from ipam.models import Prefix
 from netbox.context import current_request
+from utilities.exceptions import AbortRequest
 
 from a3_nornir.errors import BlueprintError
 from a3_nornir.text import listed
@@ -70,7 +72,10 @@ def check_position_deletion(position: Position) -> None:
     """It changes no device's record, so it matters only where no person starts the next run."""
     fabric = position.fabric
     if _editor() and (fabric.interval or fabric.sync_after_run):
-        _check(fabric, "its positions")
+        try:
+            _check(fabric, "its positions")
+        except ValidationError as error:
+            raise AbortRequest(escape(error.message)) from None
 
 
 def check_pool(instance: Prefix, **kwargs: Any) -> None:

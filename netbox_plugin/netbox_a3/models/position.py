@@ -80,6 +80,13 @@ class Position(NetBoxModel):
             self._find_place()
         super().save(*args, **kwargs)
 
+    def delete(self, *args: Any, **kwargs: Any) -> Any:
+        """Not called when the whole fabric goes."""
+        from netbox_a3.access.steering import check_position_deletion
+
+        check_position_deletion(self)
+        return super().delete(*args, **kwargs)
+
     def _find_place(self) -> None:
         """A person names a position by its logical ID."""
         layout, numbers = _numbered(self.fabric.blueprint.document)
