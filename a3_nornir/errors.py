@@ -1,8 +1,17 @@
 """Every error that A3 raises on purpose. Each message names the cause and the place."""
 
+import re
+
 
 class A3Error(Exception):
-    """The root of A3's errors."""
+    """The root of A3's errors. Scripts and reports tell them apart by `code`."""
+
+    code = "error"
+
+    def __init_subclass__(cls) -> None:
+        """`LldpOffError` has the code `lldp-off`."""
+        name = cls.__name__.removesuffix("Error").replace("NetBox", "Netbox")
+        cls.code = re.sub(r"(?<=.)(?=[A-Z])", "-", name).lower()
 
 
 class InputError(A3Error):

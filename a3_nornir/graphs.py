@@ -14,15 +14,14 @@ import networkx as nx
 import numpy as np
 
 from a3_nornir.analysis import analyse
-from a3_nornir.analysis.findings import describe
-from a3_nornir.blueprint import Blueprint, Layout, load_blueprint
+from a3_nornir.blueprint import Blueprint, load_blueprint
+from a3_nornir.blueprint.rules import RuleDesign
 from a3_nornir.errors import InputError
-from a3_nornir.repair.ticket import Action
+from a3_nornir.model import Action, CableRow, DeviceRecord, End, PlacedDevice
 from a3_nornir.report import History, Report
-from a3_nornir.report.model import PlacedDevice
-from a3_nornir.topology import DeviceRecord, End, Evidence, PhysicalGraph
-from a3_nornir.topology.cable_files.header import HEADER
-from a3_nornir.topology.graph import CableRow
+from a3_nornir.report.assemble import describe
+from a3_nornir.topology import Evidence, PhysicalGraph
+from a3_nornir.topology.files.header import HEADER
 
 __all__ = ["Solution", "blueprint_graph", "solve"]
 
@@ -59,20 +58,20 @@ def blueprint_graph(blueprint: _Design) -> nx.MultiGraph:
     >>> graph.number_of_edges(), graph.nodes["leaf-3"]["role"]
     (8, 'leaf')
     """
-    layout = Layout(_loaded(blueprint))
-    positions = np.arange(layout.size)
-    ids = layout.logical_ids(positions)
-    graph = nx.MultiGraph(name=layout.blueprint.name)
-    described = describe(layout, ids, positions, list(ids))
+    design = RuleDesign(_loaded(blueprint))
+    positions = np.arange(design.size)
+    ids = design.logical_ids(positions)
+    graph = nx.MultiGraph(name=design.blueprint.name)
+    described = describe(design, ids, positions, list(ids))
     graph.add_nodes_from((device.name, _place(device)) for device in described)
-    graph.add_edges_from((ids[a], ids[b]) for a, b, _ in layout.cables().tolist())
+    graph.add_edges_from((ids[a], ids[b]) for a, b in design.links.tolist())
     return graph
 
 
 def solve(
     graph: nx.Graph, blueprint: _Design, *, algorithm: str = "auto", previous: Report | None = None
 ) -> Solution:
-    """Place a graph's nodes in a blueprint so that the fewest cables have to be pulled.
+    """Place a graph's nodes in a blueprint so that the fewest cables are disconnected.
 
     Args:
         graph: A `Graph` or `MultiGraph`, which is not changed. A node may have the attributes
@@ -97,7 +96,7 @@ def solve(
     if len(nodes) < len(graph):
         [(name, _)] = Counter(map(str, graph)).most_common(1)
         raise InputError(f"two of the graph's nodes are both written {name!r}")
-    design = _loaded(blueprint)
+    rules = _loaded(blueprint)
     records = {
         str(node): DeviceRecord(
             str(node), device_role=facts.get("device_role"), rack=facts.get("rack")
@@ -105,8 +104,8 @@ def solve(
         for node, facts in graph.nodes(data=True)
     }
     history = History.from_report(previous) if previous else None
-    physical = _physical(graph, design)
-    report = analyse(design, physical, history, records=records, algorithm=algorithm)
+    physical = _physical(graph, rules)
+    report = analyse(rules, physical, history, records=records, algorithm=algorithm)
 
     repaired = nx.MultiGraph(graph)
     for device in report.devices:
@@ -149,12 +148,12 @@ def _row(one: Hashable, other: Hashable, facts: Mapping[str, Any]) -> CableRow:
     return (a, a_port, b, b_port) if first == a else (b, a_port, a, b_port)
 
 
-def _physical(graph: nx.Graph, design: Blueprint) -> PhysicalGraph:
+def _physical(graph: nx.Graph, rules: Blueprint) -> PhysicalGraph:
     rows = [_row(*edge) for edge in graph.edges(data=True)]
     for end, cables in Counter(_known_ends(rows)).most_common(1):
         if cables > 1:
             raise InputError(f"{' '.join(end)} has {cables} cables")
-    ignore = design.ignore
+    ignore = rules.ignore
 
     def is_ignored(device: str, port: str | None) -> bool:
         return ignore.covers_device(device) or bool(port and ignore.covers_port(device, port))

@@ -9,7 +9,7 @@ from statistics import median
 
 from a3_nornir.errors import PastBoundError
 from a3_nornir.solver import solve
-from a3_nornir.topology.cable_files.header import HEADER
+from a3_nornir.topology.files.header import HEADER
 from benchmarks.baseline import MOST_POSITIONS, scipy_positions
 from benchmarks.common import STYLES, figure, options, print_table, run_python
 from tests.support.designs import pulled_by
@@ -40,8 +40,8 @@ def solver_seconds(planted: Planted, with_scipy: bool) -> dict[str, float]:
         except PastBoundError:
             continue
         seconds[algorithm] = time.perf_counter() - started
-        if placement.pulled > planted.pulls:
-            raise SystemExit(f"{algorithm} pulled {placement.pulled}, not {planted.pulls}")
+        if placement.disconnected > planted.pulls:
+            raise SystemExit(f"{algorithm} pulled {placement.disconnected}, not {planted.pulls}")
     if with_scipy and planted.layout.size <= MOST_POSITIONS:
         started = time.perf_counter()
         pulled = pulled_by(problem, scipy_positions(problem))

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from ipaddress import IPv4Address, IPv6Address, ip_interface, ip_network
 
-from a3_nornir.blueprint import Position
 from a3_nornir.errors import AddressingError
+from a3_nornir.model import Position
 from a3_nornir.text import counted, listed
 
 _FAMILIES = {4: (IPv4Address, 32), 6: (IPv6Address, 128)}

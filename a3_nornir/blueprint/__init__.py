@@ -1,16 +1,6 @@
-"""Blueprints: roles and rules, their presets, and their expansion into positions."""
+"""Blueprints: roles and rules, their presets, and their expansion into a design."""
 
-from a3_nornir.blueprint.layout import Layout, Position
 from a3_nornir.blueprint.load import load_blueprint, parse_blueprint, validate_blueprint
-from a3_nornir.blueprint.schema import Blueprint, Role, Rule
+from a3_nornir.blueprint.schema import Blueprint
 
-__all__ = [
-    "Blueprint",
-    "Layout",
-    "Position",
-    "Role",
-    "Rule",
-    "load_blueprint",
-    "parse_blueprint",
-    "validate_blueprint",
-]
+__all__ = ["Blueprint", "load_blueprint", "parse_blueprint", "validate_blueprint"]

@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass
 from itertools import permutations
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from a3_nornir.arrays import Ints
-from a3_nornir.blueprint.layout import Blocks, Layout
+
+if TYPE_CHECKING:
+    from a3_nornir.blueprint.rules import Blocks
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,15 +31,14 @@ class FatTree:
         return np.concatenate([self.core.ravel(), self.agg.ravel(), self.edge.ravel()])
 
 
-def fattree_positions(layout: Layout) -> FatTree | None:
+def fattree_positions(rules: list["Blocks"], roles: int) -> FatTree | None:
     """A blueprint's positions, if it has a FatTree's shape, whatever it calls its parts."""
-    rules = layout.blocks
-    if len(rules) not in (2, 3) or len(layout.roles) != len(rules) + 1:
+    if len(rules) not in (2, 3) or roles != len(rules) + 1:
         return None
     if any(rule.is_mesh or rule.rule.links != 1 for rule in rules):
         return None
     # Each rule is tried as each tier, either way up.
-    for chain in permutations(range(len(layout.roles))):
+    for chain in permutations(range(roles)):
         tiers = [_sides(rules, *chain[tier : tier + 2]) for tier in range(len(rules))]
         found = [sides for sides in tiers if sides]
         if len(found) == len(tiers) and (tree := _as_fattree(*found)):
@@ -47,7 +49,7 @@ def fattree_positions(layout: Layout) -> FatTree | None:
 _Sides = tuple[Ints, Ints]
 
 
-def _sides(rules: list[Blocks], upper: int, lower: int) -> _Sides | None:
+def _sides(rules: list["Blocks"], upper: int, lower: int) -> _Sides | None:
     for rule in rules:
         if {upper, lower} == set(rule.roles):
             return rule.members[rule.roles.index(upper)], rule.members[rule.roles.index(lower)]

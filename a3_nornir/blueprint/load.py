@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from pydantic import ValidationError
 
-from a3_nornir.blueprint.layout import Layout
 from a3_nornir.blueprint.presets import PRESETS, preset_document
+from a3_nornir.blueprint.rules import RuleDesign
 from a3_nornir.blueprint.schema import Blueprint
 from a3_nornir.documents import explain, load_document
 from a3_nornir.errors import BlueprintError, InputError
@@ -57,16 +57,16 @@ def validate_blueprint(document: Any, source: str = "blueprint") -> Blueprint:
     except ValidationError as error:
         raise BlueprintError(f"{source}: {explain(error)}") from None
     if any(role.logical_id for role in blueprint.roles.values()):
-        _check_ids_differ(Layout(blueprint), source)
+        _check_ids_differ(RuleDesign(blueprint), source)
     if blueprint.pins:
-        _check_pins(Layout(blueprint), source)
+        _check_pins(RuleDesign(blueprint), source)
     return blueprint
 
 
-def _check_pins(layout: Layout, source: str) -> None:
-    known = layout.numbers_by_id()
+def _check_pins(design: RuleDesign, source: str) -> None:
+    known = design.numbers_by_id()
     pinned: dict[str, str] = {}
-    for device, logical_id in layout.blueprint.pins.items():
+    for device, logical_id in design.blueprint.pins.items():
         place = f"{source}: pins.{device}"
         if logical_id not in known:
             examples = listed(known, most=4)
@@ -77,13 +77,13 @@ def _check_pins(layout: Layout, source: str) -> None:
             raise BlueprintError(f"{place}: {pinned[logical_id]} is pinned to {logical_id} too")
 
 
-def _check_ids_differ(layout: Layout, source: str) -> None:
-    ids = layout.logical_ids(np.arange(layout.size))
+def _check_ids_differ(design: RuleDesign, source: str) -> None:
+    ids = design.logical_ids(np.arange(design.size))
     [(commonest, uses)] = Counter(ids).most_common(1)
     if uses > 1:
         first = ids.index(commonest)
         second = ids.index(commonest, first + 1)
         raise BlueprintError(
             f"{source}: the logical_id templates give {commonest!r} to both "
-            f"{layout.position(first)} and {layout.position(second)}"
+            f"{design.position(first)} and {design.position(second)}"
         )

@@ -3,12 +3,12 @@
 import csv
 import io
 import re
-from dataclasses import dataclass
 from pathlib import Path
 
-from a3_nornir.blueprint.layout import Layout, Position
+from a3_nornir.blueprint.design import Design
 from a3_nornir.errors import InputError
 from a3_nornir.files import MIB, read_text
+from a3_nornir.model import Location
 from a3_nornir.spreadsheet import unescape_cell
 from a3_nornir.text import suggestion
 
@@ -22,14 +22,7 @@ _COLUMNS = {
 }
 
 
-@dataclass(frozen=True, slots=True)
-class Location:
-    position: Position
-    rack: str | None = None
-    device_type: str | None = None
-
-
-def load_locations(path: Path, layout: Layout) -> list[Location]:
+def load_locations(path: Path, design: Design) -> list[Location]:
     """A CSV with the columns `logical_id`, `rack` and, if wanted, `device_type`."""
     text = read_text(path, _MAX_BYTES).lstrip("\n")
     delimiter = max(",;\t", key=text.partition("\n")[0].count)
@@ -40,7 +33,7 @@ def load_locations(path: Path, layout: Layout) -> list[Location]:
     names = [_COLUMNS.get(re.sub(r"[\W_]", "", cell).lower()) for cell in header]
     if not {"logical_id", "rack"} <= set(names):
         raise InputError(f"{path}: its first row should name the columns logical_id and rack")
-    numbers = layout.numbers_by_id()
+    numbers = design.numbers_by_id()
     locations: dict[str, Location] = {}
     for line, cells in enumerate(rows, 2):
         row = {name: unescape_cell(cell.strip()) for name, cell in zip(names, cells, strict=False)}
@@ -52,7 +45,7 @@ def load_locations(path: Path, layout: Layout) -> list[Location]:
             raise InputError(f"{path}, row {line}: no position is {logical_id!r}; {hint}")
         if logical_id in locations:
             raise InputError(f"{path}, row {line}: {logical_id} is given twice")
-        position = layout.position(numbers[logical_id])
+        position = design.position(numbers[logical_id])
         rack, device_type = row.get("rack") or None, row.get("device_type") or None
         locations[logical_id] = Location(position, rack, device_type)
     return list(locations.values())

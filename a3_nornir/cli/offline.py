@@ -79,13 +79,14 @@ def check(
         raise InputError(f"{links} is a folder: give captures with --captures")
     # Millions of small objects and no cycles: collecting would take a third of the time.
     gc.disable()
-    from a3_nornir.blueprint import Layout, load_blueprint
+    from a3_nornir.blueprint import load_blueprint
     from a3_nornir.blueprint.locations import load_locations
+    from a3_nornir.blueprint.rules import RuleDesign
 
-    design = load_blueprint(blueprint)
+    rules = load_blueprint(blueprint)
 
     from a3_nornir.analysis import analyse
-    from a3_nornir.report.history import History
+    from a3_nornir.model import History
     from a3_nornir.report.serialize import load_report
     from a3_nornir.topology import build_graph, load_cable_file, load_captures, load_records
 
@@ -93,15 +94,15 @@ def check(
         progress("Reading cables", 0, 0)
         history = History.from_report(load_report(previous)) if previous else History()
         if locations:
-            history.locations.extend(load_locations(locations, Layout(design)))
+            history.locations.extend(load_locations(locations, RuleDesign(rules)))
         if links:
-            cables = load_cable_file(links, design.ignore)
+            cables = load_cable_file(links, rules.ignore)
             graph, records = cables.graph, cables.records
         else:
             records = load_records(*captures or ())
-            graph = build_graph(load_captures(*captures or ()), records, design.ignore)
+            graph = build_graph(load_captures(*captures or ()), records, rules.ignore)
         report = analyse(
-            design,
+            rules,
             graph,
             history,
             records=records,
@@ -113,7 +114,7 @@ def check(
     if form is CheckFormat.HTML:
         from a3_nornir.drawing.page import report_page
 
-        output.write(report_page(design, report, records))
+        output.write(report_page(rules, report, records))
     elif form is CheckFormat.CSV:
         from a3_nornir.report.work_order import work_order, work_order_csv
 
@@ -132,8 +133,8 @@ def links(
     """List the cables between the fabric's own devices, from saved captures."""
     from a3_nornir.report.terminal import table
     from a3_nornir.topology import build_graph, links_csv, load_captures, load_records
-    from a3_nornir.topology.cable_files.dot import links_dot
-    from a3_nornir.topology.cable_files.graphml import links_graphml
+    from a3_nornir.topology.files.dot import links_dot
+    from a3_nornir.topology.files.graphml import links_graphml
 
     graph = build_graph(load_captures(*captures), load_records(*captures))
     writers = {
@@ -150,9 +151,11 @@ def links(
     evidence = graph.evidence
     for name, reason in evidence.unread.items():
         output.say(f"unread: {name}: {reason}")
-    for doubt in evidence.doubts:
+    for doubt in evidence.unverified_ports:
         output.say(f"unverified: {doubt.end}: {doubt.reason}")
-    raise typer.Exit(ExitCode.UNVERIFIED if evidence.unread or evidence.doubts else ExitCode.DONE)
+    raise typer.Exit(
+        ExitCode.UNVERIFIED if evidence.unread or evidence.unverified_ports else ExitCode.DONE
+    )
 
 
 def parse(

@@ -71,13 +71,13 @@ def collect(
         raise InputError("give --fabric NAME or --nornir-config FILE")
     from a3_nornir import tasks
     from a3_nornir.topology import save_captures
-    from a3_nornir.topology.saved_records import save_records
+    from a3_nornir.topology.files.records import save_records
 
     nornir = tasks.init_nornir(nornir_config) if nornir_config else None
     gc.freeze()  # Or the collector goes through every imported module, again and again.
     with output.progress_display() as progress:
         if fabric:
-            from a3_nornir.analysis.bystanders import bystander_notes
+            from a3_nornir.placement.bystanders import bystander_notes
             from a3_nornir.workflow.polling import collect_and_sift
 
             captures, left_out = collect_and_sift(fabric, out, None, nornir, progress)
@@ -99,7 +99,7 @@ def collect(
 
         output.show(table(("Unreachable", "Reason"), failed))
     saved = f"Saved {len(read):,} of {len(read) + len(failed):,} switches in {out}."
-    output.say("\n".join([*notes, saved]))
+    output.say("\n".join([*map(str, notes), saved]))
     raise typer.Exit(ExitCode.UNVERIFIED if failed else ExitCode.DONE)
 
 

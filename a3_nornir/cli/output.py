@@ -16,7 +16,7 @@ from a3_nornir.text import printable
 if TYPE_CHECKING:
     from rich.console import RenderableType
 
-    from a3_nornir.report.model import Report
+    from a3_nornir.model import Report
 
 _QUIET_SECONDS = 2
 
@@ -86,7 +86,7 @@ def print_report(report: "Report", form: Format) -> None:
 
 
 def exit_code(report: "Report") -> ExitCode:
-    from a3_nornir.report.model import Status
+    from a3_nornir.model import Status
 
     codes = {Status.MATCHES: ExitCode.DONE, Status.FAULTS: ExitCode.WORK_TO_DO}
     return codes.get(report.status, ExitCode.UNVERIFIED)

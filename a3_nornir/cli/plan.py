@@ -28,19 +28,20 @@ def plan(
     """For builders: a blueprint's positions, and which connects to which, by pair of racks."""
     import orjson
 
-    from a3_nornir.blueprint import Layout, load_blueprint
+    from a3_nornir.blueprint import load_blueprint
     from a3_nornir.blueprint.locations import load_locations
+    from a3_nornir.blueprint.rules import RuleDesign
     from a3_nornir.report.build_plan import build_plan
     from a3_nornir.report.terminal import plain, table
 
-    design = load_blueprint(blueprint)
-    size = f"{counted(design.position_count, 'position')}, {counted(design.cable_count, 'cable')}"
-    result = build_plan(design, load_locations(locations, Layout(design)) if locations else ())
+    rules = load_blueprint(blueprint)
+    size = f"{counted(rules.position_count, 'position')}, {counted(rules.cable_count, 'cable')}"
+    result = build_plan(rules, load_locations(locations, RuleDesign(rules)) if locations else ())
     if form is PlanFormat.JSON:
         output.write(orjson.dumps(result) + b"\n")
     elif form is PlanFormat.CSV:
         output.write(result.to_csv())
-    elif design.cable_count + design.position_count > _MOST_ROWS:
+    elif rules.cable_count + rules.position_count > _MOST_ROWS:
         output.show(plain(f"{size}: too many to list here; --format csv or json has them."))
     else:
         rows = [

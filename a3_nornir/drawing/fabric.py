@@ -1,4 +1,4 @@
-"""A fabric by tier and pod, with the cables to pull and to add."""
+"""A fabric by tier and pod, with the cables to disconnect and to add."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -10,14 +10,14 @@ from a3_nornir.drawing import svg
 from a3_nornir.drawing.folding import Column, Node, sections
 from a3_nornir.drawing.seats import Label, Seats
 from a3_nornir.drawing.subject import Subject
-from a3_nornir.repair.ticket import Action
-from a3_nornir.repair.wording import instruction
+from a3_nornir.model import Action
+from a3_nornir.repair.tickets.explain import instruction
 from a3_nornir.text import counted, printable
 
 _BOX_HEIGHT, _ROW_HEIGHT, _GAP, _PADDING, _TOP = 32.0, 112.0, 5.0, 6.0, 44.0
 _LONGEST_LABEL = 16
 _LEAST_WIDTH = 720.0
-_LEGEND = {Action.DISCONNECT: "cable to pull", Action.CONNECT: "cable to add"}
+_LEGEND = {Action.DISCONNECT: "cable to disconnect", Action.CONNECT: "cable to add"}
 
 
 @dataclass(eq=False)
@@ -42,7 +42,7 @@ class _Picture:
     def __init__(self, subject: Subject) -> None:
         self.subject, self.seats = subject, Seats(subject)
         seats = self.seats
-        self.sections = sections(seats.layout, seats.is_shown, seats.is_troubled, seats.is_noted)
+        self.sections = sections(seats.design, seats.is_shown, seats.is_troubled, seats.is_noted)
         self.box_of: dict[Node, _Box] = {
             node: _Box(seats.folded_label(node.positions, len(nodes) > 1), True)
             if node.is_folded
@@ -53,7 +53,7 @@ class _Picture:
             for node in nodes
         }
         self.boxes = list(self.box_of.values())
-        self.number_at = np.full(seats.layout.size, -1)
+        self.number_at = np.full(seats.design.size, -1)
         for number, node in enumerate(self.box_of):
             self.number_at[node.positions] = number
         ends = (end for job in seats.jobs for step in job.ticket.steps for end in (step.a, step.b))
@@ -63,7 +63,7 @@ class _Picture:
             if end.device not in seats.position_of
         }
         self.roles = [role for section in self.sections for role in section[0].nodes]
-        self.headings = [seats.layout.role_names[role] for role in self.roles]
+        self.headings = [seats.design.role_names[role] for role in self.roles]
         self.headings += ["no place"] * bool(self.unplaced)
 
     def _row_width(self, nodes: list[Node]) -> float:
@@ -128,7 +128,7 @@ class _Picture:
 
     def _draw_links(self, root: Element) -> None:
         seats, size = self.seats, len(self.boxes)
-        links = seats.layout.cables()[:, :2]
+        links = seats.design.links
         pairs = np.sort(self.number_at[links[seats.is_filled[links].all(axis=1)]], axis=1)
         keys, counts = np.unique(pairs[:, 0] * size + pairs[:, 1], return_counts=True)
         lacking = Counter(

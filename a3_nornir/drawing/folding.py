@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from a3_nornir.arrays import Bools, Ints
-from a3_nornir.blueprint import Layout
-from a3_nornir.blueprint.tiers import depths
+from a3_nornir.blueprint.design import Design
 
 _MOST_IN_A_ROW = 18
 _MOST_GROUPS = 8
@@ -31,33 +30,33 @@ class Column:
 
 
 def sections(
-    layout: Layout, is_shown: Bools, is_troubled: Bools, is_noted: Bools
+    design: Design, is_shown: Bools, is_troubled: Bools, is_noted: Bools
 ) -> list[list[Column]]:
     """From the top down, runs of tiers that are divided by the same dimension."""
-    tiers = np.argsort(depths(layout), kind="stable").tolist()
-    roles = [role for role in tiers if is_shown[layout.positions_of(role)].any()]
+    tiers = np.argsort(design.depths, kind="stable").tolist()
+    roles = [role for role in tiers if is_shown[design.positions_of(role)].any()]
     # A pod is what the lowest tiers share.
-    names = [name for role in reversed(roles) for name in layout.roles[role].per]
+    names = [name for role in reversed(roles) for name in design.roles[role].per]
     ranked = sorted(dict.fromkeys(names), key=lambda name: -names.count(name))
     runs: list[tuple[str | None, list[int]]] = []
     for role in roles:
-        dimension = next((name for name in ranked if name in layout.roles[role].per), None)
+        dimension = next((name for name in ranked if name in design.roles[role].per), None)
         if not runs or runs[-1][0] != dimension or dimension is None:
             runs.append((dimension, []))
         runs[-1][1].append(role)
-    return [_columns(layout, *run, is_shown, is_troubled, is_noted) for run in runs]
+    return [_columns(design, *run, is_shown, is_troubled, is_noted) for run in runs]
 
 
 def _columns(
-    layout: Layout,
+    design: Design,
     dimension: str | None,
     roles: list[int],
     is_shown: Bools,
     is_troubled: Bools,
     is_noted: Bools,
 ) -> list[Column]:
-    members = {role: layout.group(role, (dimension,) if dimension else ())[1] for role in roles}
-    most = {role: _MOST_IN_A_ROW // (1 + layout.roles[role].passive) for role in roles}
+    members = {role: design.group(role, (dimension,) if dimension else ())[1] for role in roles}
+    most = {role: _MOST_IN_A_ROW // (1 + design.roles[role].passive) for role in roles}
     is_long = {role: is_shown[members[role]].sum() > most[role] for role in roles}
     all_members = np.hstack(list(members.values()))
     values = np.flatnonzero(is_shown[all_members].any(axis=1))

@@ -8,11 +8,10 @@ from markupsafe import Markup
 
 from a3_nornir.blueprint import Blueprint
 from a3_nornir.drawing import Job, Subject, draw_fabric, draw_ticket
-from a3_nornir.report.model import Report
+from a3_nornir.model import DeviceRecord, Report
 from a3_nornir.report.terminal import verdict
 from a3_nornir.report.work_order import work_order
 from a3_nornir.text import natural_key, printable
-from a3_nornir.topology.records import DeviceRecord
 
 MOST_DEVICES = 5_000
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from a3_nornir.arrays import Ints
-from a3_nornir.blueprint import Layout
+from a3_nornir.blueprint.rules import RuleDesign
 from a3_nornir.drawing.subject import Job, Subject
-from a3_nornir.repair.ticket import Kind
+from a3_nornir.model import Kind
 
 _MOST_TROUBLED = 28
 _MOST_MISSING_NAMED = 3
@@ -31,26 +31,25 @@ class Seats:
     """
 
     def __init__(self, subject: Subject) -> None:
-        self.layout = layout = Layout(subject.blueprint)
+        self.design = design = RuleDesign(subject.blueprint)
         self._is_design = subject.occupants is None
-        numbered = ((layout.number(each.position), each) for each in subject.occupants or ())
+        numbered = ((design.number(each.position), each) for each in subject.occupants or ())
         self._occupants = {number: each for number, each in numbered if number is not None}
         self.position_of = {each.name: number for number, each in self._occupants.items()}
         self._unread = {self.position_of.get(name, -1) for name in subject.unreachable} - {-1}
         self._missing = self._missing_positions(subject)
-        self.is_filled = np.full(layout.size, self._is_design)
+        self.is_filled = np.full(design.size, self._is_design)
         self.is_filled[list(self._occupants)] = True
         self.is_filled[list(self._missing)] = False
-        is_due = np.array([not (role.passive or role.optional) for role in layout.roles])
-        self.is_shown = self.is_filled | is_due[layout.role_of]
+        self.is_shown = self.is_filled | ~(design.has_role("passive") | design.has_role("optional"))
         self.is_shown[list(self._missing)] = True
         self.jobs: list[Job] = []
-        self.is_troubled, self.is_noted = np.zeros((2, layout.size), bool)
+        self.is_troubled, self.is_noted = np.zeros((2, design.size), bool)
         self._choose_trouble(subject)
 
     def _missing_positions(self, subject: Subject) -> dict[int, Job]:
         jobs = [job for job in subject.jobs if job.ticket.kind is Kind.MISSING_DEVICE]
-        numbers = self.layout.numbers_by_id() if jobs else {}
+        numbers = self.design.numbers_by_id() if jobs else {}
         numbers |= {each.logical_id: number for number, each in self._occupants.items() if jobs}
         return {numbers[id_]: job for job in jobs for id_ in job.ticket.positions if id_ in numbers}
 
@@ -73,7 +72,7 @@ class Seats:
     def label(self, position: int) -> Label:
         occupant = self._occupants.get(position)
         [logical_id] = (
-            [occupant.logical_id] if occupant else self.layout.logical_ids(np.array([position]))
+            [occupant.logical_id] if occupant else self.design.logical_ids(np.array([position]))
         )
         if job := self._missing.get(position):
             return Label(
@@ -96,7 +95,7 @@ class Seats:
 
     def folded_label(self, positions: Ints, has_company: bool) -> Label:
         numbers = set(positions.tolist())
-        role = self.layout.role_names[self.layout.role_of[positions[0]]]
+        role = self.design.role_names[self.design.role_of[positions[0]]]
         count = f"{'+' * has_company}{len(numbers):,}"
         tooltip = f"{len(numbers):,} {role} positions"
         if missing := numbers & self._missing.keys():

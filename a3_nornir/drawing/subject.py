@@ -4,9 +4,8 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Self
 
-from a3_nornir.blueprint import Blueprint, Position
-from a3_nornir.repair.ticket import Ticket
-from a3_nornir.report.model import Report
+from a3_nornir.blueprint import Blueprint
+from a3_nornir.model import Position, Report, Ticket
 
 
 @dataclass(frozen=True, slots=True)

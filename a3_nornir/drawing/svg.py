@@ -2,7 +2,7 @@
 
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from a3_nornir.repair.ticket import Action
+from a3_nornir.model import Action
 from a3_nornir.text import printable
 
 Point = tuple[float, float]
@@ -11,7 +11,7 @@ CHARACTER_WIDTH = 6.7
 
 # Colours follow the page's text and background, so one picture serves light and dark themes.
 _STYLE = """
-.a3-picture{--paper:var(--a3-paper,var(--tblr-bg-surface,#fff));--pull:#e5484d;--add:#189a6c;
+.a3-picture{--paper:var(--a3-paper,var(--tblr-bg-surface,#fff));--fault:#e5484d;--add:#189a6c;
 --warn:#c98a00;font:11px ui-monospace,monospace;height:auto;display:block;margin:auto}
 .a3-picture text{fill:currentColor;text-anchor:middle}
 .a3-picture .start{text-anchor:start}
@@ -21,9 +21,9 @@ _STYLE = """
 .a3-picture .box{fill:var(--paper);stroke:currentColor;stroke-opacity:.45}
 .a3-picture .touched .box{stroke-opacity:1;stroke-width:1.5}
 .a3-picture .empty .box{stroke-dasharray:2 3}
-.a3-picture .missing .box{stroke:var(--pull);stroke-opacity:1;stroke-width:2;stroke-dasharray:6 3}
+.a3-picture .missing .box{stroke:var(--fault);stroke-opacity:1;stroke-width:2;stroke-dasharray:6 3}
 .a3-picture .unread .box{stroke:var(--warn);stroke-opacity:1;stroke-width:2;stroke-dasharray:2 2}
-.a3-picture .disconnect{--ink:var(--pull)}
+.a3-picture .disconnect{--ink:var(--fault)}
 .a3-picture .connect{--ink:var(--add)}
 .a3-picture .cable{stroke:var(--ink);stroke-width:2.5;fill:none}
 .a3-picture .connect .cable{stroke-dasharray:7 4}
@@ -87,7 +87,7 @@ def box(parent: Element, centre: Point, size: Point, lines: tuple[str, str]) -> 
 
 
 def cable(parent: Element, action: Action, path: str, mark: Point) -> None:
-    """Solid with a cross to pull, dashed with a plus to add: colour is never the only sign."""
+    """Solid and crossed to disconnect, dashed with a plus to add: colour is never the only sign."""
     add(parent, "path", css="cable", d=path)
     add(parent, "circle", css="mark", cx=mark[0], cy=mark[1], r=8)
     add(parent, "path", css="sign", d=f"M{mark[0]:.0f} {mark[1]:.0f}{_SIGNS[action]}")

@@ -1,9 +1,8 @@
 """A ticket's ports, before and after."""
 
 from a3_nornir.drawing import svg
-from a3_nornir.repair.ticket import Action, Ticket
+from a3_nornir.model import Action, End, Ticket
 from a3_nornir.text import printable
-from a3_nornir.topology.graph import End
 
 _MOST_ROWS = 8
 _LONGEST_LABEL = 22

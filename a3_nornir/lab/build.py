@@ -5,12 +5,15 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from a3_nornir.blueprint import Blueprint, Layout, Role
+import numpy as np
+
+from a3_nornir.blueprint import Blueprint
+from a3_nornir.blueprint.rules import RuleDesign
+from a3_nornir.blueprint.schema import Role
 from a3_nornir.errors import LabError
 from a3_nornir.lab.switches import PLATFORMS, Switch, management_port, port_names
-from a3_nornir.repair.ranges import same_style
-from a3_nornir.topology.graph import CableRow
-from a3_nornir.topology.records import DeviceRecord
+from a3_nornir.model import CableRow, DeviceRecord
+from a3_nornir.model.ports import same_style
 
 MAX_DEVICES = 5000
 _SPARE_PORTS = 2
@@ -33,30 +36,35 @@ class Build:
 
 
 def build_fabric(blueprint: Blueprint, servers: bool) -> Build:
-    layout = Layout(blueprint)
+    design = RuleDesign(blueprint)
     roles = {
-        position: layout.roles[role]
-        for position, role in enumerate(layout.role_of.tolist())
-        if servers or not layout.roles[role].passive
+        position: design.roles[role]
+        for position, role in enumerate(design.role_of.tolist())
+        if servers or not design.roles[role].passive
     }
     if len(roles) > MAX_DEVICES:
         raise LabError(
             f"that takes {len(roles):,} devices, past the lab's limit of {MAX_DEVICES:,}"
         )
-    wanted = [row for row in layout.cables().tolist() if row[0] in roles and row[1] in roles]
+    rule_of = np.repeat(
+        range(len(blueprint.rules)), list(map(blueprint.rule_size, blueprint.rules))
+    )
+    wanted = [
+        row for row in np.c_[design.links, rule_of].tolist() if row[0] in roles and row[1] in roles
+    ]
     rules_at = defaultdict(list)
     for first, second, rule in wanted:
         rules_at[first].append(rule)
         rules_at[second].append(rule)
 
-    numbers = layout.numbers_by_id() if blueprint.pins else {}
+    numbers = design.numbers_by_id() if blueprint.pins else {}
     pinned = {numbers[logical_id]: name for name, logical_id in blueprint.pins.items()}
     order = list(roles)
     random.Random(_SEED).shuffle(order)
     order.sort(key=lambda position: roles[position].passive)
     devices, ports = {}, {}
     for number, position in enumerate(order):
-        role, role_name = roles[position], layout.role_names[layout.role_of[position]]
+        role, role_name = roles[position], design.role_names[design.role_of[position]]
         ranges = [blueprint.rules[rule].ports_of(role_name) for rule in rules_at[position]]
         platform = "linux" if role.passive else _platform(number, ranges)
         used, spare = _ports(platform, ranges, role.passive)

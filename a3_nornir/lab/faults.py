@@ -8,7 +8,7 @@ from typing import Any
 
 from a3_nornir.errors import LabError
 from a3_nornir.lab.switches import Wiring
-from a3_nornir.topology.graph import CableRow, End
+from a3_nornir.model import CableRow, End
 
 Cable = tuple[End, End]
 

@@ -7,7 +7,7 @@ from itertools import chain
 from a3_nornir.errors import LabError
 from a3_nornir.lab.build import Build
 from a3_nornir.lab.switches import PLATFORMS, Quirk, Switch
-from a3_nornir.topology.records import DeviceRecord
+from a3_nornir.model import DeviceRecord
 
 _EOS, _NXOS, _JUNOS, _LINUX = PLATFORMS
 _Change = Callable[["_Builder", str], None]

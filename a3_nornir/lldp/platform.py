@@ -5,13 +5,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from a3_nornir.lldp.neighbor import Identity, Neighbor
+from a3_nornir.model.ports import full_port, physical_port
 
 Parser = Callable[[str], list[Neighbor] | None]
 """Reads one form. Gives None for text in another form, and raises OutputError if it is broken."""
-
-_TYPE_AND_NUMBER = re.compile(r"([A-Za-z][A-Za-z-]*|\d+GE) ?(\d[\d/:.]*)", re.IGNORECASE)
-_SUBINTERFACE = re.compile(r"([^.\s]+)(?:\.\d+){1,2}")
-_DOTTED_MAC = re.compile(r"[0-9a-f]{4}(?:\.[0-9a-f]{4}){2}", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -45,18 +42,11 @@ class Platform:
 
     def full_port(self, name: str) -> str:
         """`Ethernet1/2` for `Et1/2`. A name of no known type is left as it is."""
-        if (match := _TYPE_AND_NUMBER.fullmatch(name)) and not _DOTTED_MAC.fullmatch(name):
-            written = match[1].lower()
-            for short, full in self.port_types.items():
-                is_prefix = len(written) >= len(short) and full.lower().startswith(written)
-                if is_prefix or written == short.lower():
-                    return full + match[2]
-        return name
+        return full_port(name, self.port_types)
 
     def physical_port(self, name: str) -> str:
         """The port that carries a subinterface or unit: `xe-0/0/1:2` for `xe-0/0/1:2.0`."""
-        match = _SUBINTERFACE.fullmatch(name)
-        return match[1] if match and not _DOTTED_MAC.fullmatch(name) else name
+        return physical_port(name)
 
     def is_management_port(self, name: str) -> bool:
         """Whether this is, by its name, an out-of-band port."""

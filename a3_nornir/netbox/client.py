@@ -17,11 +17,11 @@ from pynetbox.core.query import AllocationError, ContentError, Request, RequestE
 
 from a3_nornir.documents import explain
 from a3_nornir.errors import InputError, NetBoxDownError, NetBoxError
+from a3_nornir.model import Report
 from a3_nornir.netbox.packing import pack
 from a3_nornir.netbox.session import Session
 from a3_nornir.netbox.state import STATE_ADAPTER, FabricState
 from a3_nornir.progress import Progress, no_progress
-from a3_nornir.report.model import Report
 from a3_nornir.report.serialize import report_to_json
 from a3_nornir.text import suggestion
 

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from pydantic import TypeAdapter
 
 from a3_nornir.blueprint.addressing import Addressing
-from a3_nornir.report.history import History
-from a3_nornir.topology.records import DeviceRecord
+from a3_nornir.model import DeviceRecord, History
 
 
 @dataclass(frozen=True)

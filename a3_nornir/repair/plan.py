@@ -3,18 +3,19 @@
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
-from a3_nornir.repair import wording
-from a3_nornir.repair.continuity import Inspector, Share, share_out
-from a3_nornir.repair.difference import Difference, find_difference
-from a3_nornir.repair.habits import Habits
-from a3_nornir.repair.memory import Memory
-from a3_nornir.repair.missing import find_missing
-from a3_nornir.repair.pairing import Change, Job, pair_up
-from a3_nornir.repair.ports import PortPicker
-from a3_nornir.repair.ranges import Ranges
-from a3_nornir.repair.scene import Scene
-from a3_nornir.repair.schedule import Work, in_order
-from a3_nornir.repair.ticket import Action, Kind, Step, Ticket, new_ticket_id
+from a3_nornir.model import Action, History, Kind, Step, Ticket
+from a3_nornir.model.tickets import new_ticket_id
+from a3_nornir.placement.placed import PlacedTopology
+from a3_nornir.placement.port_ranges import PortRanges
+from a3_nornir.repair.differences.conventions import PortConventions
+from a3_nornir.repair.differences.links import Difference, find_difference
+from a3_nornir.repair.differences.previous import PreviousRun
+from a3_nornir.repair.tickets import explain
+from a3_nornir.repair.tickets.continuity import Inspector, Share, share_out
+from a3_nornir.repair.tickets.free_ports import PortPicker
+from a3_nornir.repair.tickets.missing_devices import find_missing
+from a3_nornir.repair.tickets.order import Work, in_order
+from a3_nornir.repair.tickets.pairing import Change, Job, pair_up
 
 
 @dataclass(frozen=True)
@@ -33,39 +34,43 @@ class Repair:
     exempt_from_ranges: list[str]
 
 
-def plan_repair(scene: Scene, memory: Memory) -> Repair:
-    ranges, habits = Ranges(scene), Habits(scene)
-    difference = find_difference(scene, ranges, habits, memory)
-    earlier = [ticket for ticket in memory.tickets if ticket.kind is not Kind.MISSING_DEVICE]
+def plan_repair(placed: PlacedTopology, history: History) -> Repair:
+    previous = PreviousRun(history.cables, history.tickets, history.held_links.values())
+    ranges, conventions = PortRanges(placed), PortConventions(placed)
+    difference = find_difference(placed, ranges, conventions, previous)
+    earlier = [ticket for ticket in previous.tickets if ticket.kind is not Kind.MISSING_DEVICE]
     works = [
-        work for share in share_out(difference, earlier) for work in _works(share, scene, ranges)
+        work for share in share_out(difference, earlier) for work in _works(share, placed, ranges)
     ]
-    picker = PortPicker(scene, difference, ranges, habits, memory)
+    picker = PortPicker(placed, difference, ranges, conventions, previous)
     picker.assign([change for work in works for change in work.changes])
 
-    used_ids = {ticket.id for ticket in memory.tickets}
-    missing = find_missing(scene, memory, used_ids)
-    inspector = Inspector(scene, difference)
+    used_ids = {ticket.id for ticket in previous.tickets}
+    devices = find_missing(placed, previous, used_ids)
+    inspector = Inspector(placed, difference)
     written: dict[Work, Ticket] = {}
     for work in in_order(works):
         ticket_id = work.earlier.id if work.earlier else new_ticket_id(_fault(work), used_ids)
-        ticket = _write(ticket_id, work, scene, ranges, inspector)
+        ticket = _write(ticket_id, work, placed, ranges, inspector)
         written[work] = replace(ticket, after=tuple(written[other].id for other in work.after))
 
     repair = Repair(
         difference=difference,
-        tickets=[*missing.tickets, *written.values()],
-        pending=missing.pending,
-        resolved=missing.resolved,
-        superseded=missing.superseded,
+        tickets=[*devices.tickets, *written.values()],
+        pending=devices.pending,
+        resolved=devices.resolved,
+        superseded=devices.superseded,
         exempt_from_ranges=ranges.exempt_devices,
     )
     _settle(earlier, repair, inspector)
     return repair
 
 
-def _works(share: Share, scene: Scene, ranges: Ranges) -> list[Work]:
-    jobs = [_at_fewest_racks(job, scene) for job in pair_up(share.pulls, share.wants, ranges)]
+def _works(share: Share, placed: PlacedTopology, ranges: PortRanges) -> list[Work]:
+    jobs = [
+        _at_fewest_racks(job, placed)
+        for job in pair_up(share.unexpected_links, share.missing_links, ranges)
+    ]
     if share.ticket:
         is_whole_device = share.ticket.kind in (Kind.CABLE_DEVICE, Kind.REMOVE_DEVICE)
         device = share.ticket.devices[0] if is_whole_device else None
@@ -73,7 +78,7 @@ def _works(share: Share, scene: Scene, ranges: Ranges) -> list[Work]:
     works = []
     by_device: dict[str, list[Change]] = defaultdict(list)
     for job in jobs:
-        if device := _whole_device(job[0], scene):
+        if device := _whole_device(job[0], placed):
             by_device[device].extend(job)
         else:
             works.append(Work(job))
@@ -82,17 +87,19 @@ def _works(share: Share, scene: Scene, ranges: Ranges) -> list[Work]:
     return works
 
 
-def _whole_device(change: Change, scene: Scene) -> str | None:
+def _whole_device(change: Change, placed: PlacedTopology) -> str | None:
     """The device that explains a change: one with no cable at all, or one with no place."""
-    want, pull = change.want, change.pull
-    if want and not pull:
-        return next((name for name in (want.a, want.b) if not scene.cables_at(name)), None)
-    if pull and not want:
-        return next((e.device for e in (pull.a, pull.b) if scene.role_of(e.device) < 0), None)
+    missing, unexpected = change.missing, change.unexpected
+    if missing and not unexpected:
+        return next((name for name in (missing.a, missing.b) if not placed.cables_at(name)), None)
+    if unexpected and not missing:
+        return next(
+            (e.device for e in (unexpected.a, unexpected.b) if placed.role_of(e.device) < 0), None
+        )
     return None
 
 
-def _at_fewest_racks(job: Job, scene: Scene) -> Job:
+def _at_fewest_racks(job: Job, placed: PlacedTopology) -> Job:
     """A cycle can be undone at either end of its cables. Choose the shorter walk."""
     if len(job) == 1:
         return job
@@ -101,12 +108,14 @@ def _at_fewest_racks(job: Job, scene: Scene) -> Job:
         assert change.old and previous.old
         staying, leaving = change.old[1], change.old[0]
         mirrored.append(
-            Change(change.pull, previous.want, (staying, leaving), (staying, previous.old[0]))
+            Change(
+                change.unexpected, previous.missing, (staying, leaving), (staying, previous.old[0])
+            )
         )
 
     def racks(changes: Job) -> int:
         devices = [change.old[1].device for change in changes if change.old]
-        records = [scene.records.get(device) for device in devices]
+        records = [placed.records.get(device) for device in devices]
         return len({r.rack if r and r.rack else d for d, r in zip(devices, records, strict=True)})
 
     return min(job, mirrored, key=racks)
@@ -114,12 +123,14 @@ def _at_fewest_racks(job: Job, scene: Scene) -> Job:
 
 def _fault(work: Work) -> list[str]:
     """The pairs that lack a cable, which stay the same while ends are moved about."""
-    wants = [f"{change.want.a}\0{change.want.b}" for change in work.changes if change.want]
-    return wants or [f"{step.a}\0{step.b}\0pull" for step in work.steps()]
+    missing_links = [
+        f"{change.missing.a}\0{change.missing.b}" for change in work.changes if change.missing
+    ]
+    return missing_links or [f"{step.a}\0{step.b}\0pull" for step in work.steps()]
 
 
 def _write(
-    ticket_id: str, work: Work, scene: Scene, ranges: Ranges, inspector: Inspector
+    ticket_id: str, work: Work, placed: PlacedTopology, ranges: PortRanges, inspector: Inspector
 ) -> Ticket:
     earlier, steps = work.earlier, work.steps()
     completed: tuple[Step, ...] = ()
@@ -132,14 +143,16 @@ def _write(
             for step in (*earlier.completed, *earlier.steps)
             if (step.action, step.ends) not in left and inspector.is_done(step)
         )
-    kind = Kind.FINISH if completed and not work.device else wording.kind_of(work)
+    kind = Kind.FINISH if completed and not work.device else explain.kind_of(work)
     devices = [end.device for step in steps for end in (step.a, step.b)]
+    why = explain.reasons(work, placed, ranges)
     return Ticket(
         id=ticket_id,
         kind=kind,
-        summary=wording.summary(kind, work),
+        summary=explain.summary(kind, work),
         steps=steps,
-        why=wording.reasons(work, scene, ranges),
+        why=tuple(map(str, why)),
+        why_codes=why,
         devices=tuple(dict.fromkeys([work.device, *devices] if work.device else devices)),
         completed=completed,
     )
@@ -154,7 +167,7 @@ def _without_what_is_seen_done(ticket: Ticket, inspector: Inspector) -> Ticket:
     return replace(
         ticket,
         kind=Kind.FINISH,
-        summary=wording.rest_of(steps),
+        summary=explain.rest_of(steps),
         steps=steps,
         completed=(*ticket.completed, *done),
     )

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from a3_nornir.blueprint import Blueprint, Layout
-from a3_nornir.blueprint.locations import Location
+from a3_nornir.blueprint import Blueprint
+from a3_nornir.blueprint.rules import RuleDesign
+from a3_nornir.model import Location
 from a3_nornir.spreadsheet import csv_text
 from a3_nornir.text import natural_key
 
@@ -52,13 +53,13 @@ def build_plan(
     blueprint: Blueprint, locations: Sequence[Location] = (), ids: dict[int, str] | None = None
 ) -> BuildPlan:
     """`ids` are logical IDs that positions already carry, by their numbers in the layout."""
-    layout = Layout(blueprint)
-    planned = {layout.number(location.position): location for location in locations}
-    names = layout.logical_ids(np.arange(layout.size))
+    design = RuleDesign(blueprint)
+    planned = {design.number(location.position): location for location in locations}
+    names = design.logical_ids(np.arange(design.size))
     positions = []
-    for role, name in enumerate(layout.role_names):
-        per, start = layout.roles[role].per, int(layout.role_start[role])
-        for number, (*values, index) in enumerate(np.ndindex(*layout.shapes[role]), start):
+    for role, name in enumerate(design.role_names):
+        per, start = design.roles[role].per, int(design.role_start[role])
+        for number, (*values, index) in enumerate(np.ndindex(*design.shapes[role]), start):
             names[number] = (ids or {}).get(number, names[number])
             where = planned.get(number)
             coordinates = dict(zip(per, values, strict=True))
@@ -70,7 +71,7 @@ def build_plan(
     rank_of = {rack: rank for rank, rack in enumerate(racks)}
     ranks = [rank_of[each.rack] for each in positions]
     bundles = defaultdict(list)
-    for a, b, _ in layout.cables().tolist():
+    for a, b in design.links.tolist():
         a, b = (b, a) if ranks[a] > ranks[b] else (a, b)
         bundles[ranks[a], ranks[b]].append((names[a], names[b]))
     ordered = [Bundle(racks[a], racks[b], bundles[a, b]) for a, b in sorted(bundles)]

@@ -10,7 +10,7 @@ from pydantic import TypeAdapter, ValidationError
 from a3_nornir.documents import explain
 from a3_nornir.errors import InputError
 from a3_nornir.files import MIB, read_text
-from a3_nornir.report.model import Report
+from a3_nornir.model import Report
 
 MAX_REPORT_BYTES = 512 * MIB
 

@@ -9,9 +9,8 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
-from a3_nornir.repair.ticket import Ticket
-from a3_nornir.repair.wording import instruction
-from a3_nornir.report.model import PlacedDevice, Report, Status
+from a3_nornir.model import PlacedDevice, Report, Status, Ticket
+from a3_nornir.repair.tickets.explain import instruction
 from a3_nornir.text import counted, natural_key, printable
 
 MOST_DEVICES = 400
@@ -74,9 +73,9 @@ def verdict(report: Report) -> str:
         return f"The cabling matches {report.blueprint}{but if report.dismissed else ''}."
     tickets = counted(len(report.tickets), "ticket")
     if not report.pulled:
-        return f"{tickets}, and no cable to pull."
+        return f"{tickets}, and no cable to disconnect."
     proof = "proven the fewest possible" if report.proven_minimal else "not proven the fewest"
-    return f"{tickets}, pulling {counted(report.pulled, 'cable')}: {proof}."
+    return f"{tickets}, disconnecting {counted(report.pulled, 'cable')}: {proof}."
 
 
 def _devices(devices: list[PlacedDevice]) -> Iterator[RenderableType]:

@@ -5,11 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 
-from a3_nornir.repair.ticket import Ticket
+from a3_nornir.model import DeviceRecord, End, Ticket
 from a3_nornir.spreadsheet import csv_text
 from a3_nornir.text import natural_key, printable
-from a3_nornir.topology.graph import End
-from a3_nornir.topology.records import DeviceRecord
 
 _END_COLUMNS = ("rack", "unit", "device", "port")
 COLUMNS = (

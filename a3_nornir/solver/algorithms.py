@@ -2,80 +2,82 @@
 
 import numpy as np
 
-from a3_nornir.blueprint.fattree import fattree_positions
 from a3_nornir.errors import InputError
-from a3_nornir.solver.bounds import Bounds
-from a3_nornir.solver.canonical import canonical_positions, order_twins
-from a3_nornir.solver.fabric import Fabric, Seating
-from a3_nornir.solver.flags import flags
-from a3_nornir.solver.grow import fill
+from a3_nornir.model import Code
+from a3_nornir.solver.numbering.canonical import canonical_positions, order_twins
+from a3_nornir.solver.numbering.flags import flags
+from a3_nornir.solver.numbering.rack_preferences import roles_as_planned
+from a3_nornir.solver.paper.assign import assign
 from a3_nornir.solver.paper.greedy import greedy
 from a3_nornir.solver.paper.hashing import hashing
-from a3_nornir.solver.paper.seat import seat
-from a3_nornir.solver.problem import Placement, Problem
-from a3_nornir.solver.search import Search
-from a3_nornir.solver.servers import unseat_spare_switches, without_false_servers
-from a3_nornir.solver.wishes import roles_as_planned
+from a3_nornir.solver.prepared import Assignment, PreparedProblem
+from a3_nornir.solver.problem import Problem, SolverResult
+from a3_nornir.solver.proofs.bounds import Bounds
+from a3_nornir.solver.search.false_servers import without_false_servers, without_spare_switches
+from a3_nornir.solver.search.growth import fill
+from a3_nornir.solver.search.starts import Search
 from a3_nornir.text import suggestion
 
 _PAPER = {"greedy": greedy, "hash": hashing}
 ALGORITHMS = ("auto", *_PAPER)
 
 
-def solve(problem: Problem, algorithm: str = "auto") -> Placement:
-    """Place the devices so that the fewest cables have to be pulled. See docs/method.md."""
+def solve(problem: Problem, algorithm: str = "auto") -> SolverResult:
+    """Place the devices so that the fewest cables have to be disconnected. See docs/method.md."""
     if algorithm not in ALGORITHMS:
         raise InputError(f"unknown algorithm {algorithm!r}; {suggestion(algorithm, ALGORITHMS)}")
-    fabric = Fabric(problem)
+    prepared = PreparedProblem(problem)
     if algorithm == "auto":
-        return _auto(fabric)
-    if (seating := _by_paper(fabric, algorithm)) is None:
+        return _auto(prepared)
+    if (assignment := _by_paper(prepared, algorithm)) is None:
         raise InputError(
             f"--algorithm {algorithm} needs a blueprint with a FatTree's shape, and "
-            f"{problem.layout.blueprint.name} has another; use --algorithm auto"
+            f"{problem.design.name} has another; use --algorithm auto"
         )
-    return _placement(fabric, [seating], Bounds(fabric).proof(seating), algorithm)
+    return _result(prepared, [assignment], Bounds(prepared).proof(assignment), algorithm)
 
 
-def _auto(fabric: Fabric) -> Placement:
+def _auto(prepared: PreparedProblem) -> SolverResult:
     # Wherever `hash` answers, `greedy` finds the same switches, so one start covers both.
-    known = _by_paper(fabric, "greedy") if fabric.movable.any() else None
-    search = Search(fabric, known)
+    known = _by_paper(prepared, "greedy") if prepared.movable.any() else None
+    search = Search(prepared, known)
     least, proof = search.best.cost, search.proof
-    if narrower := without_false_servers(fabric, search.best):
+    if narrower := without_false_servers(prepared, search.best):
         problem, at_stake = narrower
-        most = min(least.pulled + at_stake, known.cost.pulled if known else fabric.total)
-        barred = Fabric(problem)
+        most = min(
+            least.disconnected + at_stake, known.cost.disconnected if known else prepared.total
+        )
+        barred = PreparedProblem(problem)
         other = Search(barred, _by_paper(barred, "greedy"))
         cost = other.best.cost
-        if cost.absent < least.absent and cost.pulled <= most:
-            search, proof = other, proof if cost.pulled == least.pulled else None
-    return _placement(search.fabric, search.rivals, proof, "auto")
+        if cost.absent < least.absent and cost.disconnected <= most:
+            search, proof = other, proof if cost.disconnected == least.disconnected else None
+    return _result(search.prepared, search.ties, proof, "auto")
 
 
-def _by_paper(fabric: Fabric, algorithm: str) -> Seating | None:
-    positions = fattree_positions(fabric.cells.layout)
+def _by_paper(prepared: PreparedProblem, algorithm: str) -> Assignment | None:
+    positions = prepared.cells.design.fattree
     if positions is None:
         return None
-    return seat(fabric, positions, _PAPER[algorithm](fabric, len(positions.agg)))
+    return assign(prepared, positions, _PAPER[algorithm](prepared, len(positions.agg)))
 
 
-def _placement(
-    fabric: Fabric, rivals: list[Seating], proof: str | None, algorithm: str
-) -> Placement:
-    # Between readings that nothing else tells apart, earlier devices get the earlier roles.
+def _result(
+    prepared: PreparedProblem, ties: list[Assignment], proof: Code | None, algorithm: str
+) -> SolverResult:
+    # Between assignments that nothing else tells apart, earlier devices get the earlier roles.
     best = min(
-        rivals,
+        ties,
         key=lambda found: (
             found.cost.work,
-            -roles_as_planned(fabric, found.cell),
+            -roles_as_planned(prepared, found.cell),
             found.cost,
-            fabric.cells.role[found.cell].astype(np.uint8).tobytes(),
+            prepared.cells.role[found.cell].astype(np.uint8).tobytes(),
         ),
     )
-    best = order_twins(fabric, best)
-    unsupported, role_open = flags(fabric, best, rivals)
-    best = unseat_spare_switches(fabric, best)
-    cell = fill(fabric, best.cell, ~fabric.is_fixed & ~fabric.movable)
-    positions = canonical_positions(fabric, cell)
-    return Placement(positions, best.cost, proof, unsupported, role_open, algorithm)
+    best = order_twins(prepared, best)
+    unsupported, role_open = flags(prepared, best, ties)
+    best = without_spare_switches(prepared, best)
+    cell = fill(prepared, best.cell, ~prepared.is_fixed & ~prepared.movable)
+    positions = canonical_positions(prepared, cell)
+    return SolverResult(positions, best.cost, proof, unsupported, role_open, algorithm)

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from scipy import sparse
 
 from a3_nornir.arrays import Bools, Ints
-from a3_nornir.blueprint import Layout
+from a3_nornir.blueprint.rules import RuleDesign
+from a3_nornir.model import Code
 
 NOWHERE = -1
 
@@ -25,7 +26,7 @@ class Problem:
             Between equally good placements, they count before names.
     """
 
-    layout: Layout
+    design: RuleDesign
     cables: sparse.csr_array
     allowed: Bools
     fixed: Ints
@@ -44,7 +45,7 @@ class Cost(NamedTuple):
         passive: The devices in passive roles and their cables, so that those with fewest go there.
     """
 
-    pulled: int
+    disconnected: int
     unplaced: int
     vacated: int
     missing: int
@@ -58,24 +59,24 @@ class Cost(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Placement:
+class SolverResult:
     """Where each device sits.
 
     Attributes:
         positions: Each device's position, or `NOWHERE`.
-        proof: Why no placement within the constraints pulls fewer, or None if that is not known.
+        proof: Why no placement within the constraints disconnects fewer, if that is known.
         unsupported: Devices whose position the cables do not support or do not single out.
         role_open: Devices that would fit as well in another role.
     """
 
     positions: Ints
     cost: Cost
-    proof: str | None
+    proof: Code | None
     unsupported: Bools
     role_open: Bools
     algorithm: str = "auto"
 
     @property
-    def pulled(self) -> int:
+    def disconnected(self) -> int:
         """How many cables do not fit the rules."""
-        return self.cost.pulled
+        return self.cost.disconnected

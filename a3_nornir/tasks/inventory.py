@@ -10,7 +10,7 @@ from nornir.core.inventory import Defaults, Groups, Host, Hosts, Inventory
 
 if TYPE_CHECKING:
     from a3_nornir.blueprint import Blueprint
-    from a3_nornir.topology.records import DeviceRecord
+    from a3_nornir.model import DeviceRecord
 
 
 class A3Inventory:

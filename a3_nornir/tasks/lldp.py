@@ -8,7 +8,7 @@ from nornir.core.task import Result, Task
 
 from a3_nornir.errors import A3Error, InputError, OutputError
 from a3_nornir.lldp import Platform, get_platform, parse_neighbors
-from a3_nornir.lldp.forms.screen import LldpOffError, RefusedError
+from a3_nornir.lldp.forms.screen import CommandRefusedError, LldpOffError
 from a3_nornir.tasks.ssh.failures import SwitchError, TransientError
 from a3_nornir.tasks.ssh.login import connected
 from a3_nornir.tasks.ssh.settings import CONNECTION
@@ -38,7 +38,9 @@ def read_lldp(task: Task) -> Result:
             time.sleep(_RETRY_SECONDS)
             return Result(host, _read(task, platform))
     except A3Error as error:
-        capture = Capture(host.name, platform.name if platform else None, error=str(error))
+        capture = Capture(
+            host.name, platform.name if platform else None, error=str(error), error_code=error.code
+        )
         # A traceback's frames would keep the credentials and the session alive.
         return Result(host, capture, failed=True, exception=type(error)(str(error)))
 
@@ -90,4 +92,4 @@ def _first_answer(terminal: Terminal, platform: Platform) -> tuple[str, str] | O
             errors.append(error)
         else:
             return command, text
-    return min(errors, key=lambda error: isinstance(error, RefusedError))
+    return min(errors, key=lambda error: isinstance(error, CommandRefusedError))

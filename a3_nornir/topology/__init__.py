@@ -7,33 +7,19 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from a3_nornir.topology.build import build_graph
-    from a3_nornir.topology.cable_files.assemble import CableFile
     from a3_nornir.topology.capture import Capture
-    from a3_nornir.topology.folder import load_captures, save_captures
-    from a3_nornir.topology.graph import Doubt, End, Evidence, PhysicalGraph
-    from a3_nornir.topology.links import links_csv, load_cable_file, load_links
-    from a3_nornir.topology.records import DeviceRecord
-    from a3_nornir.topology.saved_records import load_records
+    from a3_nornir.topology.files.captures import load_captures, save_captures
+    from a3_nornir.topology.files.load import links_csv, load_cable_file, load_links
+    from a3_nornir.topology.files.records import load_records
+    from a3_nornir.topology.graph import Evidence, PhysicalGraph
+    from a3_nornir.topology.reconcile.build import build_graph
 
 __all__ = [
-    "CableFile",
-    "Capture",
-    "DeviceRecord",
-    "Doubt",
-    "End",
-    "Evidence",
-    "PhysicalGraph",
-    "build_graph",
-    "links_csv",
-    "load_cable_file",
-    "load_captures",
-    "load_links",
-    "load_records",
-    "save_captures",
-]
+    "Capture", "Evidence", "PhysicalGraph", "build_graph", "links_csv", "load_cable_file",
+    "load_captures", "load_links", "load_records", "save_captures",
+]  # fmt: skip
 
-_MODULES = ("capture", "records", "folder", "saved_records", "graph", "build", "links")
+_MODULES = ("capture", "files.captures", "files.records", "graph", "reconcile.build", "files.load")
 
 
 def __getattr__(name: str) -> Any:

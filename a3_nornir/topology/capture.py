@@ -11,6 +11,7 @@ class Capture:
         command: The command that printed `text`.
         identity: The output of the platform's command for the device's own LLDP identity.
         prompt: The device's prompt, which on some platforms is all that names it.
+        error_code: The `code` of the error whose message is `error`.
     """
 
     name: str
@@ -21,3 +22,4 @@ class Capture:
     prompt: str | None = None
     error: str | None = None
     passive: bool = False
+    error_code: str | None = None

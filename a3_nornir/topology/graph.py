@@ -2,34 +2,22 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 from scipy import sparse
 
 from a3_nornir.arrays import Ints
+from a3_nornir.lldp.forms.screen import may_lack_lldp
+from a3_nornir.model import CableRow, End, Finding
 from a3_nornir.topology.columns import Columns
 
 NO_PORT = -1
 
 
 @dataclass(frozen=True, slots=True)
-class End:
-    """One end of a cable. `port` is None where it is not known."""
-
-    device: str
-    port: str | None
-
-    def __str__(self) -> str:
-        return f"{self.device} {self.port}" if self.port else self.device
-
-
-CableRow = tuple[str, str | None, str, str | None]
-"""`a_device, a_port, b_device, b_port`."""
-
-
-@dataclass(frozen=True, slots=True)
-class Doubt:
+class UnverifiedPort:
     """A port that may hold a fabric cable, though the evidence does not say where it leads.
 
     `candidates` are the far ends that it could have. With none, it could lead anywhere.
@@ -37,7 +25,7 @@ class Doubt:
 
     end: End
     candidates: tuple[End, ...]
-    reason: str
+    reason: Finding
 
 
 @dataclass(frozen=True)
@@ -46,25 +34,28 @@ class Evidence:
 
     Attributes:
         unread: Devices that should have been read and could not be, with the reason.
-        lldp_off: Those of them that answered, but may not run LLDP, so that none would hear them.
         passive: Devices that nobody logs in to.
-        doubts: Ports whose cable is unverified. They are not among the graph's cables.
+        unverified_ports: Ports whose cable is unverified. They are not among the graph's cables.
         occupied: Ports that are in use outside the fabric or ignored, so never free.
         one_sided: Ends that did not report the cable that their far end heard.
-        notes: Sentences for the report, such as neighbours outside the fabric.
+        notes: For the report, such as neighbours outside the fabric.
         is_heard: The cables come from LLDP.
         left_out: Devices that were taken for no switches, and so are not in the graph.
     """
 
-    unread: Mapping[str, str] = field(default_factory=dict)
+    unread: Mapping[str, Finding] = field(default_factory=dict)
     passive: frozenset[str] = frozenset()
-    doubts: tuple[Doubt, ...] = ()
+    unverified_ports: tuple[UnverifiedPort, ...] = ()
     occupied: frozenset[End] = frozenset()
     one_sided: frozenset[End] = frozenset()
-    notes: tuple[str, ...] = ()
-    lldp_off: frozenset[str] = frozenset()
+    notes: tuple[Finding, ...] = ()
     is_heard: bool = False
     left_out: tuple[str, ...] = ()
+
+    @cached_property
+    def lldp_off(self) -> frozenset[str]:
+        """Unread devices that answered, but may not run LLDP, so that nobody would hear them."""
+        return frozenset(name for name, error in self.unread.items() if may_lack_lldp(error))
 
 
 @dataclass(frozen=True, eq=False)

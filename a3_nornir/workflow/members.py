@@ -1,14 +1,15 @@
 """Matches the hosts of an inventory or a manifest to a fabric's devices in NetBox."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from a3_nornir.blueprint import Blueprint
 from a3_nornir.errors import InputError
+from a3_nornir.model import DeviceRecord
+from a3_nornir.model.hosts import match_hosts
 from a3_nornir.netbox.state import FabricState
 from a3_nornir.text import listed
 from a3_nornir.topology.capture import Capture
-from a3_nornir.topology.records import DeviceRecord
 
 INVENTORY = "the Nornir inventory"
 
@@ -27,16 +28,7 @@ class Members:
         self.blueprint = blueprint
 
     def match(self, names: Collection[str], source: str) -> dict[str, str]:
-        """Each name's device: the exact one, else the only one with that name less its domain."""
-        matched = {name: name for name in names if name in self.records}
-        for simplify in (str.lower, _host_part):
-            left = _unique(set(names) - matched.keys(), simplify)
-            devices = _unique(self.records.keys() - matched.values(), simplify)
-            matched |= {
-                left[key]: devices[key]
-                for key in left.keys() & devices.keys()
-                if _extends(left[key], devices[key])
-            }
+        matched = match_hosts(names, self.records)
         if self.records and not matched:
             raise InputError(
                 f"none of the fabric's devices ({listed(self.records)}) is in {source}"
@@ -67,22 +59,8 @@ class Members:
             elif name in given:
                 captures.append(replace(given[name], name=name))
             else:
-                captures.append(Capture(name, record.platform, error=f"it is not in {source}"))
+                error = f"it is not in {source}"
+                captures.append(
+                    Capture(name, record.platform, error=error, error_code="not-listed")
+                )
         return captures
-
-
-def _host_part(name: str) -> str:
-    return name.lower().partition(".")[0]
-
-
-def _extends(first: str, second: str) -> bool:
-    """`leaf1.dc` extends `leaf1`, but `leaf1.a` is not `leaf1.b`."""
-    shorter, longer = sorted((f"{first.lower()}.", f"{second.lower()}."), key=len)
-    return longer.startswith(shorter)
-
-
-def _unique(names: Iterable[str], simplify: Callable[[str], str]) -> dict[str, str]:
-    groups: dict[str, list[str]] = {}
-    for name in names:
-        groups.setdefault(simplify(name), []).append(name)
-    return {key: group[0] for key, group in groups.items() if len(group) == 1}

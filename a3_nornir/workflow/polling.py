@@ -5,15 +5,15 @@ from pathlib import Path
 
 from nornir.core import Nornir
 
-from a3_nornir.analysis.bystanders import without_bystanders
 from a3_nornir.netbox import NetBox
+from a3_nornir.placement.bystanders import without_bystanders
 from a3_nornir.progress import Progress, no_progress
 from a3_nornir.tasks import collect, init_nornir
 from a3_nornir.tasks.inventory import inventory_of
 from a3_nornir.topology import Capture, build_graph, save_captures
-from a3_nornir.topology.saved_records import save_records
+from a3_nornir.topology.files.records import save_records
+from a3_nornir.workflow.check import FabricCheck
 from a3_nornir.workflow.members import INVENTORY, Members
-from a3_nornir.workflow.survey import Survey
 
 
 class Poller:
@@ -55,7 +55,7 @@ def collect_and_sift(
     """The captures, and the names of those among them that a run would leave out."""
     progress("Reading NetBox", 0, 0)
     state = (netbox or NetBox()).fabric_state(fabric)
-    members = Survey(state).members
+    members = FabricCheck(state).members
     captures = members.completed(Poller(members, nornir, progress)(members.polled), INVENTORY)
     captures = [each for each in captures if not members.blueprint.ignore.covers_device(each.name)]
     save_captures(captures, folder)

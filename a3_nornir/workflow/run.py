@@ -7,14 +7,14 @@ from typing import Any
 from nornir.core import Nornir
 
 from a3_nornir.errors import NetBoxDownError
+from a3_nornir.model import Report
 from a3_nornir.netbox import NetBox
 from a3_nornir.progress import Progress, no_progress
-from a3_nornir.report.model import Report
 from a3_nornir.tasks import collect
 from a3_nornir.topology import Capture
+from a3_nornir.workflow.check import FabricCheck
 from a3_nornir.workflow.keeping import keep
 from a3_nornir.workflow.polling import Poller
-from a3_nornir.workflow.survey import Survey
 
 
 @dataclass(frozen=True)
@@ -67,16 +67,16 @@ def run_fabric(
         if keeps and nornir:
             raise keep(error, fabric, collect(nornir, progress), None) from None
         raise
-    survey = Survey(state, release, progress)
+    check = FabricCheck(state, release, progress)
     if captures is not None:
-        report = survey.of_captures(captures)
+        report = check.of_captures(captures)
     else:
-        report = survey.of_switches(Poller(survey.members, nornir, progress))
+        report = check.of_switches(Poller(check.members, nornir, progress))
     run = None
     if not dry_run:
         progress("Writing to NetBox", 0, 0)
         try:
             run = netbox.post_report(replace(state, as_of=as_of or state.as_of), report, progress)
         except NetBoxDownError as error:
-            raise keep(error, fabric, survey.captures, state.as_of) if keeps else error from None
+            raise keep(error, fabric, check.captures, state.as_of) if keeps else error from None
     return Outcome(report, run, netbox.tickets_page(state))

@@ -4,23 +4,21 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
-import numpy as np
 from nornir.core import Nornir
 
 from a3_nornir.analysis import analyse
-from a3_nornir.analysis.bystanders import without_bystanders
-from a3_nornir.blueprint import Blueprint, Layout
+from a3_nornir.blueprint import Blueprint
+from a3_nornir.blueprint.rules import RuleDesign
+from a3_nornir.model import Action, End, History, Report
 from a3_nornir.netbox import NetBox
+from a3_nornir.placement.bystanders import without_bystanders
 from a3_nornir.progress import no_progress
-from a3_nornir.repair.ticket import Action
-from a3_nornir.repair.wording import instruction
-from a3_nornir.report.history import History
-from a3_nornir.report.model import Report
+from a3_nornir.repair.tickets.explain import instruction
 from a3_nornir.text import listed
-from a3_nornir.topology import End, PhysicalGraph, build_graph
+from a3_nornir.topology import PhysicalGraph, build_graph
+from a3_nornir.workflow.check import FabricCheck
 from a3_nornir.workflow.members import INVENTORY, Members
 from a3_nornir.workflow.polling import Poller
-from a3_nornir.workflow.survey import Survey
 
 
 class Verdict(StrEnum):
@@ -65,7 +63,7 @@ class Watcher:
 
     def poll(self) -> Round:
         state = self._netbox.fabric_state(self._fabric)
-        members = Survey(state).members
+        members = FabricCheck(state).members
         answers = Poller(members, self._nornir, no_progress)(members.polled)
         graph = build_graph(
             members.completed(answers, INVENTORY), members.records, members.blueprint.ignore
@@ -85,7 +83,7 @@ class Judge:
         graph = without_bystanders(graph, members.records, members.blueprint, history.holds)
         blueprint, unread = members.blueprint, graph.evidence.unread
         # Most switches being off is the normal state of a build, not a reason to give up.
-        heard = replace(graph, evidence=replace(graph.evidence, unread={}, lldp_off=frozenset()))
+        heard = replace(graph, evidence=replace(graph.evidence, unread={}))
         report = analyse(blueprint, heard, history, records=members.records)
         cables = {(each.a, each.b): each for each in _verdicts(graph, report)}
         news = [
@@ -120,14 +118,12 @@ class Judge:
 
 def _wanted(blueprint: Blueprint, report: Report) -> int:
     """The cables between switches, less those of optional positions that are empty."""
-    layout = Layout(blueprint)
-    is_due = np.array([not (role.optional or role.passive) for role in layout.roles])[
-        layout.role_of
-    ]
+    design = RuleDesign(blueprint)
+    is_due = ~(design.has_role("optional") | design.has_role("passive"))
     for device in report.devices:
         if device.role and not blueprint.roles[device.role].passive:
-            is_due[layout.number(device.place)] = True
-    return int(is_due[layout.cables()[:, :2]].all(axis=1).sum())
+            is_due[design.number(device.place)] = True
+    return int(is_due[design.links].all(axis=1).sum())
 
 
 def _verdicts(graph: PhysicalGraph, report: Report) -> Iterator[Cable]:

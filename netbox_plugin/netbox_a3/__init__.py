@@ -20,7 +20,7 @@ class A3Config(PluginConfig):
     base_url = "a3"
     min_version = "4.5.10"
     max_version = "4.7.99"
-    middleware = ["netbox_a3.branching.MainOnlyMiddleware"]
+    middleware = ["netbox_a3.integration.branching.MainOnlyMiddleware"]
     default_settings = {
         "ssh": {},
         "keep_runs": 200,
@@ -31,7 +31,8 @@ class A3Config(PluginConfig):
 
     def ready(self) -> None:
         super().ready()
-        from netbox_a3 import branching, signals
+        from netbox_a3 import signals
+        from netbox_a3.integration import branching
 
         self._check_settings(settings.PLUGINS_CONFIG[self.name])
         branching.exempt_our_models()

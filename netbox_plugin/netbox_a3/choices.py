@@ -1,7 +1,6 @@
 from utilities.choices import ChoiceSet
 
-from a3_nornir.repair.ticket import Kind
-from a3_nornir.report.model import Status
+from a3_nornir.model import Kind, Status
 
 
 class RunStatusChoices(ChoiceSet):

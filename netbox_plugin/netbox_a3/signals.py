@@ -14,9 +14,9 @@ from netbox.context import current_request
 from netbox.signals import post_clean
 from utilities.exceptions import AbortRequest
 
-from netbox_a3 import uninstall
 from netbox_a3.access import steering
-from netbox_a3.custom_fields import ensure_custom_fields
+from netbox_a3.integration import uninstall
+from netbox_a3.integration.custom_fields import ensure_custom_fields
 from netbox_a3.jobs import ScheduleJob
 from netbox_a3.models import Blueprint, Fabric, Position
 

@@ -6,9 +6,8 @@ from dataclasses import replace
 import pytest
 
 from a3_nornir.analysis import analyse
-from a3_nornir.blueprint.locations import Location
+from a3_nornir.model import DeviceRecord, Location
 from a3_nornir.report import History
-from a3_nornir.topology import DeviceRecord
 from tests.support.checking import logical_ids
 from tests.support.commands import a3, a3_error, a3_json
 from tests.support.fabrics import SAMPLES, plant

@@ -2,9 +2,11 @@
 
 import pytest
 
-from a3_nornir.topology.graph import Doubt, End, Evidence
+from a3_nornir.model import Code, End
+from a3_nornir.topology.graph import Evidence, UnverifiedPort
 from tests.support.checking import logical_ids
 from tests.support.orderly import Orderly
+from tests.support.readings import unread_for
 
 
 @pytest.fixture
@@ -13,7 +15,7 @@ def fabric():
 
 
 def unread(*names):
-    return Evidence(unread=dict.fromkeys(names, "timed out"))
+    return Evidence(unread=unread_for(*names))
 
 
 def test_a_cable_between_two_unread_switches_is_unverified(fabric):
@@ -54,8 +56,10 @@ def test_a_pod_that_lost_power_is_one_ticket(fabric):
 def test_a_doubtful_cable_excuses_the_absence_that_it_could_explain_and_no_other(fabric):
     row = fabric.cut("agg-0-0", "edge-0-0")
     fabric.cut("agg-0-0", "edge-0-1")
-    doubt = Doubt(End(*row[:2]), (End(*row[2:]), End("edge-4-0", "e9")), "two neighbours")
-    report = fabric.report(evidence=Evidence(doubts=(doubt,)))
+    doubt = UnverifiedPort(
+        End(*row[:2]), (End(*row[2:]), End("edge-4-0", "e9")), Code.ENDS_UNPAIRED()
+    )
+    report = fabric.report(evidence=Evidence(unverified_ports=(doubt,)))
     assert [ticket.devices for ticket in report.tickets] == [("agg-0-0", "edge-0-1")]
     assert report.tickets[0].steps[0].a != doubt.end
 
@@ -82,7 +86,7 @@ def test_a_switch_whose_lldp_is_off_is_not_missing():
     fabric = Orderly("fattree:6")
     first = fabric.report()
     fabric.rows = [row for row in fabric.rows if "agg-1-1" not in row]
-    evidence = Evidence(unread={"agg-1-1": "LLDP is not running"}, lldp_off=frozenset(["agg-1-1"]))
+    evidence = Evidence(unread=unread_for("agg-1-1", code="lldp-off"))
     for previous in (None, first):
         report = fabric.report(previous, evidence)
         assert (report.status, report.tickets) == ("unverified", [])

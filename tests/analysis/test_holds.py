@@ -3,7 +3,7 @@
 import pytest
 
 from a3_nornir.errors import BlueprintError, InputError
-from a3_nornir.topology.records import DeviceRecord
+from a3_nornir.model import DeviceRecord
 from tests.support.checking import assert_fixes, logical_ids
 from tests.support.orderly import Orderly
 

@@ -1,6 +1,6 @@
 """A server on the wrong switch: the rack says which, or the ticket says that any will do."""
 
-from a3_nornir.topology import DeviceRecord
+from a3_nornir.model import DeviceRecord
 from tests.support.checking import assert_fixes
 from tests.support.orderly import Orderly
 

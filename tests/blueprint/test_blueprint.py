@@ -7,8 +7,9 @@ import yaml
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from a3_nornir.blueprint import Layout, load_blueprint, parse_blueprint, validate_blueprint
+from a3_nornir.blueprint import load_blueprint, parse_blueprint, validate_blueprint
 from a3_nornir.blueprint.patterns import expand_ports
+from a3_nornir.blueprint.rules import RuleDesign
 from a3_nornir.errors import BlueprintError
 from tests.support.checking import wanted_pairs
 
@@ -92,7 +93,7 @@ def test_files_as_people_save_them(tmp_path, text, encoding):
 
 
 def test_logical_id_templates():
-    layout = Layout(
+    layout = RuleDesign(
         parse_blueprint(DC1.replace("agg:  {", "agg:  {logical_id: 'P{pod+1:02}%{plane}', "))
     )
     assert layout.logical_ids(np.array([3, 5, 19])) == ["core-1-1", "P01%1", "edge-3-1"]
@@ -118,13 +119,13 @@ def blueprints(draw):
 
 @given(blueprints())
 def test_the_layout_agrees_with_a_plain_reading_of_the_rules(blueprint):
-    layout = Layout(blueprint)
+    layout = RuleDesign(blueprint)
     positions = [layout.position(number) for number in range(layout.size)]
     devices = [
         {"name": n, "role": at.role, "position": at.coordinates} for n, at in enumerate(positions)
     ]
     wanted = wanted_pairs(blueprint, devices)
-    assert Counter(frozenset(row[:2]) for row in layout.cables().tolist()) == wanted
+    assert Counter(frozenset(row[:2]) for row in layout.links.tolist()) == wanted
     assert blueprint.cable_count == wanted.total()
     assert [layout.number(position) for position in positions] == list(range(layout.size))
     first, second = np.indices((layout.size + 1,) * 2).reshape(2, -1) - 1

@@ -7,8 +7,8 @@ import pytest
 
 from a3_nornir.analysis import analyse
 from a3_nornir.drawing import Job, Subject, draw_fabric, draw_ticket
+from a3_nornir.model import DeviceRecord
 from a3_nornir.report.work_order import work_order
-from a3_nornir.topology import DeviceRecord
 from tests.cli.test_check import save
 from tests.support.checking import assert_fixes
 from tests.support.commands import a3

@@ -16,7 +16,7 @@ import psutil
 from a3_nornir.blueprint import load_blueprint
 from a3_nornir.errors import LabError
 from a3_nornir.lab.netbox import Seed, cache, start_netbox, stop_netbox
-from a3_nornir.topology.records import DeviceRecord
+from a3_nornir.model import DeviceRecord
 
 BLUEPRINT = load_blueprint("leafspine:1x1")
 SEED = Seed("lab", BLUEPRINT.to_yaml(), [DeviceRecord("sw1"), DeviceRecord("sw2")])

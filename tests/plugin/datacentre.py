@@ -17,12 +17,20 @@ from a3_nornir.blueprint import load_blueprint, parse_blueprint
 from a3_nornir.lab.build import build_fabric
 from a3_nornir.lab.netbox import Seed
 from a3_nornir.lab.netbox.populate import populate
+from a3_nornir.model import (
+    Action,
+    DeviceRecord,
+    End,
+    Flag,
+    Kind,
+    PlacedDevice,
+    Report,
+    Step,
+    Ticket,
+)
 from a3_nornir.netbox.state import STATE_ADAPTER
-from a3_nornir.repair.ticket import Action, Kind, Step, Ticket
-from a3_nornir.report.model import Flag, PlacedDevice, Report
 from a3_nornir.report.serialize import report_to_data
-from a3_nornir.topology.graph import End, PhysicalGraph
-from a3_nornir.topology.records import DeviceRecord
+from a3_nornir.topology.graph import PhysicalGraph
 from netbox_a3.models import Fabric
 
 API = "/api/plugins/a3"

@@ -11,8 +11,8 @@ from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.utils import timezone
 
+from a3_nornir.model import Status
 from a3_nornir.netbox.packing import pack
-from a3_nornir.report.model import Status
 from a3_nornir.report.serialize import report_to_json
 from netbox_a3 import config
 from netbox_a3.jobs import ApplyJob, RunJob, ScheduleJob

@@ -1,7 +1,7 @@
 from dcim.models import Location, Site
 
-from a3_nornir.report.model import Unreachable, Unverified
-from a3_nornir.topology.graph import End
+from a3_nornir.model import End
+from a3_nornir.model.report import Unreachable, Unverified
 from netbox_a3.models import Blueprint, CableTicket, Fabric, Position, Run
 from tests.plugin.datacentre import API, move, placed, text_of
 

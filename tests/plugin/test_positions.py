@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from extras.models import CustomField
 
-from a3_nornir.report.model import PlacedDevice
+from a3_nornir.model import PlacedDevice
 from netbox_a3.models import Fabric, Position
 from tests.plugin.datacentre import API, BLUEPRINT, SEATS, placed
 

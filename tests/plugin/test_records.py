@@ -151,3 +151,16 @@ def test_delete_dialogs_say_in_words_what_goes_too(db, client):
         text = text_of(client.get(f"{record.get_absolute_url()}delete/"))
         assert "owned" not in text and "A3 sync records" in text
         assert "A3's note that it wrote the address 10.9.0." in text.replace("&#x27;", "'")
+
+
+def test_tickets_filter_by_the_codes_of_their_reasons(db, client):
+    dc = Built("fattree:6")
+    dc.check()
+    dc.cross(0, 40)
+    dc.cables.pop()
+    dc.check()
+    [ticket] = dc.client.get(f"{API}/tickets/?why=was-listed").json()["results"]
+    assert (ticket["kind"]["value"], ticket["why_codes"][-1]["code"]) == ("check", "where")
+    client.force_login(dc.user)
+    text = text_of(client.get(ticket["display_url"]))
+    assert "It was known to be in" in text and "Where:" not in text

@@ -10,7 +10,7 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 from extras.models import EventRule, Webhook
 
-from a3_nornir.report.model import PlacedDevice, Status
+from a3_nornir.model import PlacedDevice, Status
 from a3_nornir.report.serialize import report_from_data
 from netbox_a3.apply import apply_report
 from netbox_a3.errors import ConflictError

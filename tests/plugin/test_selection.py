@@ -5,6 +5,7 @@ from dcim.models import Device, DeviceRole, Platform
 
 from a3_nornir.topology import Evidence
 from tests.plugin.datacentre import Built, limited_user, text_of
+from tests.support.readings import unread_for
 
 NO_ADDRESS = "it has no primary IP in NetBox"
 
@@ -28,7 +29,7 @@ def dc(db):
 
 
 def check(dc, *switches):
-    return dc.check(Evidence(unread=dict.fromkeys([*dc.pdus, *switches], NO_ADDRESS)))
+    return dc.check(Evidence(unread=unread_for(*dc.pdus, *switches)))
 
 
 def test_pdus_are_left_out_and_counted_in_one_line(dc):

@@ -15,11 +15,9 @@ from django.test.utils import CaptureQueriesContext
 from extras.models import Tag
 from tenancy.models import Tenant
 
-from a3_nornir.blueprint import Position
-from a3_nornir.report.history import Hold
-from a3_nornir.report.model import Status
-from netbox_a3.compat import HAS_BREAKOUT_LANES
-from netbox_a3.state import read_state
+from a3_nornir.model import Hold, Position, Status
+from netbox_a3.integration.compat import HAS_BREAKOUT_LANES
+from netbox_a3.inventory.state import read_state
 from tests.plugin.datacentre import BLUEPRINT, Datacentre, limited_client, move, placed
 
 

@@ -14,6 +14,7 @@ from netbox_a3.models import Fabric, Position
 from tests.plugin.datacentre import Built, limited_client, sync, synced, text_of, with_pools
 from tests.support.checking import logical_ids
 from tests.support.commands import ROOT
+from tests.support.readings import unread_for
 
 PODS = """
 dimensions: {{pod: {}}}
@@ -115,7 +116,7 @@ def test_a_replacement_takes_the_position_and_on_confirmation_the_addresses(smal
     for port in old.interfaces.exclude(type="virtual"):
         Interface.objects.create(device=new, name=port.name, type=port.type)
     small.cables = [tuple("new" if cell == dead else cell for cell in row) for row in small.cables]
-    assert small.check(Evidence(unread={dead: "timed out"})).tickets == []
+    assert small.check(Evidence(unread=unread_for(dead))).tickets == []
     assert small.ids()["new"] == "leaf-0"
 
     result = sync(small)

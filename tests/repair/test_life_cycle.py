@@ -6,10 +6,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from a3_nornir.report.history import History
+from a3_nornir.model import History
 from a3_nornir.topology.graph import Evidence
 from tests.support.checking import as_data, assert_fixes, carry_out, logical_ids
 from tests.support.orderly import Orderly
+from tests.support.readings import unread_for
 
 CROSSED = ("agg-0-0", "edge-0-1"), ("agg-3-1", "edge-3-2")
 
@@ -75,7 +76,7 @@ def test_a_dismissed_ticket_is_quiet_until_the_fault_changes(fabric, faulty):
 
 
 def test_no_ticket_closes_on_the_silence_of_unread_switches(fabric, faulty):
-    unread = dict.fromkeys(faulty.tickets[0].devices, "timed out")
+    unread = unread_for(*faulty.tickets[0].devices)
     report = fabric.report(faulty, Evidence(unread=unread))
     assert (report.status, report.tickets, report.pending) == ("unverified", [], faulty.tickets)
     assert report.resolved == report.superseded == []
@@ -83,7 +84,7 @@ def test_no_ticket_closes_on_the_silence_of_unread_switches(fabric, faulty):
 
 
 def test_a_ticket_that_is_partly_out_of_sight_stays_as_it_was(fabric, faulty):
-    report = fabric.report(faulty, Evidence(unread={"agg-0-0": "down", "edge-3-2": "down"}))
+    report = fabric.report(faulty, Evidence(unread=unread_for("agg-0-0", "edge-3-2")))
     assert report.tickets == faulty.tickets
 
 

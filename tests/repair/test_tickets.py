@@ -4,8 +4,7 @@ import random
 
 import pytest
 
-from a3_nornir.topology.graph import End
-from a3_nornir.topology.records import DeviceRecord
+from a3_nornir.model import DeviceRecord, End
 from tests.support.checking import assert_fixes
 from tests.support.orderly import Orderly
 

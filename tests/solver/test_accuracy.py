@@ -5,7 +5,8 @@ import json
 import numpy as np
 import pytest
 
-from a3_nornir.blueprint import Layout, load_blueprint
+from a3_nornir.blueprint import load_blueprint
+from a3_nornir.blueprint.rules import RuleDesign
 from a3_nornir.solver import NOWHERE, solve
 from a3_nornir.topology.graph import PhysicalGraph
 from tests.support.designs import pulled_by, random_design, to_add
@@ -26,8 +27,8 @@ def assert_solved(planted):
     problem = planted.problem()
     placement = solve(problem)
     placed = placement.positions[placement.positions != NOWHERE]
-    assert len(set(placed)) == len(placed) == min(len(problem.fixed), problem.layout.size)
-    assert placement.pulled == pulled_by(problem, placement.positions) <= planted.pulls
+    assert len(set(placed)) == len(placed) == min(len(problem.fixed), problem.design.size)
+    assert placement.disconnected == pulled_by(problem, placement.positions) <= planted.pulls
     return problem, placement
 
 
@@ -72,18 +73,18 @@ def test_servers_on_the_wrong_switch():
 @pytest.mark.parametrize("lab", ["openmgmt_ceos", "suzieq_cumulus", "suzieq_eos"])
 def test_real_labs(lldp_data, lab):
     folder = lldp_data / "fabrics" / lab
-    layout = Layout(load_blueprint(folder / "blueprint.yaml"))
+    layout = RuleDesign(load_blueprint(folder / "blueprint.yaml"))
     expected = json.loads((folder / "expected.json").read_text())
     rows = [tuple(link) for link in expected["links"]]
     graph = PhysicalGraph.from_rows(rows)
     placement = solve(unconstrained(layout, graph))
     roles = np.array(layout.role_names)[layout.role_of[placement.positions]]
     assert dict(zip(graph.names, roles, strict=True)) == expected["roles"]
-    assert not (placement.pulled or placement.unsupported.any() or placement.role_open.any())
+    assert not (placement.disconnected or placement.unsupported.any() or placement.role_open.any())
 
     for other in range(1, len(rows)):
         crossed = list(rows)
         crossed[0], crossed[other] = rows[0][:2] + rows[other][2:], rows[other][:2] + rows[0][2:]
         placement = solve(unconstrained(layout, PhysicalGraph.from_rows(crossed)))
-        assert placement.pulled <= 2
+        assert placement.disconnected <= 2
         assert placement.proof

@@ -7,8 +7,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from a3_nornir.blueprint import Layout, load_blueprint, parse_blueprint
+from a3_nornir.blueprint import load_blueprint, parse_blueprint
 from a3_nornir.blueprint.fattree import fattree_positions
+from a3_nornir.blueprint.rules import RuleDesign
 from a3_nornir.errors import InputError, PastBoundError
 from a3_nornir.solver import NOWHERE, solve
 from a3_nornir.solver.paper.hashing import hash_bound
@@ -37,7 +38,7 @@ within_bounds = given(
 def assert_least(planted, algorithm):
     problem = planted.problem()
     placement = solve(problem, algorithm)
-    assert placement.pulled == pulled_by(problem, placement.positions) <= planted.pulls
+    assert placement.disconnected == pulled_by(problem, placement.positions) <= planted.pulls
     assert placement.proof
     return problem, placement
 
@@ -63,7 +64,7 @@ def test_hash_is_not_misled_by_faulty_switches_with_equal_rows():
     planted.rows.extend((name[f"edge-0-{rack}"], None, name["agg-1-0"], None) for rack in (0, 1))
     problem = planted.problem()
     placement = solve(problem, "hash")
-    assert (placement.pulled, to_add(problem, placement.positions)) == (2, 2)
+    assert (placement.disconnected, to_add(problem, placement.positions)) == (2, 2)
 
 
 @pytest.mark.parametrize("k", [4, 6, 8, 10, 12])
@@ -82,9 +83,13 @@ def test_past_the_bound_greedy_is_feasible_and_auto_no_worse(seed):
     problem = planted.problem()
     placement = solve(problem, "greedy")
     placed = placement.positions[placement.positions != NOWHERE]
-    room = problem.layout.size if seed % 3 else 45
+    room = problem.design.size if seed % 3 else 45
     assert len(set(placed)) == len(placed) >= min(len(problem.fixed), room)
-    assert solve(problem).pulled <= placement.pulled == pulled_by(problem, placement.positions)
+    assert (
+        solve(problem).disconnected
+        <= placement.disconnected
+        == pulled_by(problem, placement.positions)
+    )
 
 
 @pytest.mark.parametrize("algorithm", ["greedy", "hash"])
@@ -94,9 +99,11 @@ def test_any_blueprint_of_the_shape_will_do(algorithm):
 
 
 def test_other_shapes_are_refused():
-    shaped = [p.stem for p in SAMPLES.glob("*") if fattree_positions(Layout(load_blueprint(p)))]
+    shaped = [p.stem for p in SAMPLES.glob("*") if fattree_positions(RuleDesign(load_blueprint(p)))]
     assert shaped == ["fattree"]
-    assert not fattree_positions(Layout(parse_blueprint(WRITTEN_OUT.replace("row: 2", "row: 3"))))
+    assert not fattree_positions(
+        RuleDesign(parse_blueprint(WRITTEN_OUT.replace("row: 2", "row: 3")))
+    )
     with pytest.raises(InputError, match="FatTree's shape"):
         solve(plant("leafspine:2x4").problem(), "greedy")
 
@@ -111,4 +118,4 @@ def test_held_devices_stay_and_the_rest_line_up(algorithm, share):
     problem.fixed[is_held] = built[is_held]
     placement = solve(problem, algorithm)
     assert (placement.positions[is_held] == built[is_held]).all()
-    assert placement.pulled == 1
+    assert placement.disconnected == 1

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from a3_nornir.blueprint import Layout, load_blueprint, validate_blueprint
+from a3_nornir.blueprint import load_blueprint, validate_blueprint
+from a3_nornir.blueprint.rules import RuleDesign
 from a3_nornir.errors import InputError
 from a3_nornir.solver import NOWHERE, solve
 from a3_nornir.topology.graph import PhysicalGraph
@@ -17,9 +18,9 @@ class Build:
 
     def __init__(self, blueprint, without=()):
         is_document = isinstance(blueprint, dict)
-        self.layout = Layout((validate_blueprint if is_document else load_blueprint)(blueprint))
+        self.layout = RuleDesign((validate_blueprint if is_document else load_blueprint)(blueprint))
         self.ids = self.layout.logical_ids(np.arange(self.layout.size))
-        pairs = [(self.ids[a], self.ids[b]) for a, b, _ in self.layout.cables()]
+        pairs = [(self.ids[a], self.ids[b]) for a, b in self.layout.links]
         self.pairs = [pair for pair in pairs if not any(n.startswith(without) for n in pair)]
 
     def cut(self, one, other):
@@ -71,7 +72,7 @@ def test_new_devices_line_up_with_held_ones():
     build = Build("fattree:6", ("server",))
     held = {f"core-{p}-{n}": f"core-{2 - p}-{n}" for p in range(3) for n in range(3)}
     places = build.solve(fixed={**held, "edge-5-0": "edge-0-1"})
-    assert build.placement.pulled == 0
+    assert build.placement.disconnected == 0
     assert (places["agg-5-0"], places["agg-0-0"]) == ("agg-0-2", "agg-1-2")
     assert (places["edge-5-1"], places["edge-5-2"]) == ("edge-0-0", "edge-0-2")
 
@@ -81,7 +82,7 @@ def test_held_devices_stay_though_moving_them_would_save_work():
     held = {name: name for name in build.named("")}
     held.update({"edge-0-0": "edge-1-0", "edge-1-0": "edge-0-0"})
     assert build.solve(fixed=held) == held
-    assert (build.placement.pulled, build.unsupported) == (4, set())
+    assert (build.placement.disconnected, build.unsupported) == (4, set())
     assert build.placement.proof
 
 
@@ -182,10 +183,10 @@ def test_positions_that_are_not_optional_fill_first():
 @pytest.mark.parametrize("devices", [0, 3, 9])
 def test_no_cables(devices):
     graph = PhysicalGraph.from_rows([], [f"sw{number}" for number in range(devices)])
-    placement = solve(unconstrained(Layout(load_blueprint("leafspine:2x4")), graph))
+    placement = solve(unconstrained(RuleDesign(load_blueprint("leafspine:2x4")), graph))
     assert (placement.positions != NOWHERE).sum() == min(devices, 6)
     assert placement.unsupported.all()
-    assert placement.pulled == 0
+    assert placement.disconnected == 0
 
 
 def test_an_unknown_algorithm_is_refused():

@@ -7,9 +7,9 @@ import pytest
 
 from a3_nornir.blueprint import validate_blueprint
 from a3_nornir.solver import bounds, solve
-from a3_nornir.solver.exact import ExactSearch
-from a3_nornir.solver.fabric import Fabric
-from a3_nornir.solver.nearest import is_nearest
+from a3_nornir.solver.prepared import PreparedProblem
+from a3_nornir.solver.proofs.detours import has_too_few_detours
+from a3_nornir.solver.search.exact import ExactSearch
 from a3_nornir.topology.graph import PhysicalGraph
 from tests.support.designs import fewest_pulled, random_design
 from tests.support.fabrics import plant, unconstrained
@@ -29,7 +29,7 @@ def small_problem(seed):
     if seed % 2:
         numbers = np.random.default_rng(seed)
         problem.allowed[:] = numbers.random(problem.allowed.shape) < 0.8
-        problem.fixed[:2] = numbers.permutation(problem.layout.size)[:2]
+        problem.fixed[:2] = numbers.permutation(problem.design.size)[:2]
     return problem
 
 
@@ -38,14 +38,14 @@ def test_small_fabrics_are_solved_exactly(seed):
     problem = small_problem(seed)
     placement, least = solve(problem), fewest_pulled(problem)
     assert placement.proof
-    assert placement.pulled == least
-    assert bounds.Bounds(Fabric(problem)).least_pulled <= least
+    assert placement.disconnected == least
+    assert bounds.Bounds(PreparedProblem(problem)).least_disconnected <= least
 
     # The search must also find the least by itself, with no good answer to start from.
-    fabric = Fabric(problem)
+    fabric = PreparedProblem(problem)
     search = ExactSearch(fabric)
     assert search.below(fabric.total + 1, steps=100_000)
-    assert fabric.measure(search.found[0]).cost.pulled == least
+    assert fabric.measure(search.found[0]).cost.disconnected == least
 
 
 @pytest.mark.parametrize(
@@ -56,14 +56,14 @@ def test_the_distance_argument_accepts_only_least_seatings(design):
     for seed in range(12):
         faults = {"strays": 1 + seed % 2, "cuts": seed % 3, "heard": 0}
         planted = plant(design, seed, **faults)
-        fabric = Fabric(planted.problem())
+        fabric = PreparedProblem(planted.problem())
         built = np.array([planted.positions[name] for name in planted.graph().names])
         # The seating as built, then with two devices exchanged, which is seldom least.
         for positions in (built, np.r_[built[1::-1], built[2:]]):
             seating = fabric.measure(fabric.cells.of_position[positions])
-            if is_nearest(fabric, seating):
+            if has_too_few_detours(fabric, seating):
                 search = ExactSearch(fabric)
-                assert search.below(seating.cost.pulled, steps=100_000)
+                assert search.below(seating.cost.disconnected, steps=100_000)
                 assert not search.found
                 accepted += 1
     assert accepted
@@ -87,7 +87,7 @@ def test_proves_faults_heaped_on_one_switch(role):
     rows += [(victim, None, name, None) for name in far[:2]]
     placement = solve(unconstrained(layout, PhysicalGraph.from_rows(rows)))
     assert placement.proof
-    assert placement.pulled == 2
+    assert placement.disconnected == 2
 
 
 def test_claims_no_proof_where_it_has_none():

@@ -42,19 +42,19 @@ def random_design(seed, fewest=2, most=12):
 def pulled_by(problem, positions):
     """The cables that a placement pulls, counted without the solver's help."""
     pairs = sparse.triu(problem.cables).tocoo()
-    links = problem.layout.links_between(positions[pairs.row], positions[pairs.col])
+    links = problem.design.links_between(positions[pairs.row], positions[pairs.col])
     return int(np.maximum(pairs.data - links, 0).sum())
 
 
 def to_add(problem, positions):
     """The cables that are lacking between placed devices."""
-    wanted = np.isin(problem.layout.cables()[:, :2], positions).all(axis=1).sum()
+    wanted = np.isin(problem.design.links, positions).all(axis=1).sum()
     return int(wanted - sparse.triu(problem.cables).sum() + pulled_by(problem, positions))
 
 
 def fewest_pulled(problem):
     """The true minimum, by integer programming over devices and positions."""
-    layout, devices = problem.layout, len(problem.fixed)
+    layout, devices = problem.design, len(problem.fixed)
     size = layout.size
     links = layout.links_between(*np.divmod(np.arange(size * size), size)).reshape(size, size)
     pairs = sparse.triu(problem.cables, 1).tocoo()

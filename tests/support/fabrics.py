@@ -7,9 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from a3_nornir.blueprint import Blueprint, Layout, load_blueprint
+from a3_nornir.blueprint import Blueprint, load_blueprint
+from a3_nornir.blueprint.rules import RuleDesign
+from a3_nornir.model import CableRow
 from a3_nornir.solver import NOWHERE, Problem
-from a3_nornir.topology.graph import CableRow, PhysicalGraph
+from a3_nornir.topology.graph import PhysicalGraph
 
 SAMPLES = Path(__file__).parents[2] / "inventory" / "blueprints"
 
@@ -18,7 +20,7 @@ SAMPLES = Path(__file__).parents[2] / "inventory" / "blueprints"
 class Planted:
     """`positions` says where each cabled device was built; undoing the faults pulls `pulls`."""
 
-    layout: Layout
+    layout: RuleDesign
     rows: list[CableRow]
     positions: dict[str, int]
     pulls: int
@@ -71,7 +73,9 @@ def plant(
     rehomed: cables of passive devices that go to the wrong switch.
     extra: switches that the blueprint has no position for, each with two cables.
     """
-    layout = Layout(blueprint if isinstance(blueprint, Blueprint) else load_blueprint(blueprint))
+    layout = RuleDesign(
+        blueprint if isinstance(blueprint, Blueprint) else load_blueprint(blueprint)
+    )
     rng = random.Random(seed)
     passive = np.array([role.passive for role in layout.roles])[layout.role_of]
     present = _built(layout, built or {})
@@ -81,7 +85,7 @@ def plant(
     present[victims[:dead]] = False
     switches = [switch for switch in switches if present[switch]]
 
-    ends = layout.cables()[:, :2]
+    ends = layout.links
     ends = ends[present[ends].all(axis=1)]
     for victim in victims[dead:]:
         own = np.flatnonzero((ends == victim).any(axis=1)).tolist()
@@ -112,10 +116,10 @@ def link_faults(k, count, seed=0, *, servers=True, heap=None):
 
     With `heap`, all of them fall on that many switches, which lie side by side.
     """
-    layout, rng = Layout(load_blueprint(f"fattree:{k}")), random.Random(seed)
+    layout, rng = RuleDesign(load_blueprint(f"fattree:{k}")), random.Random(seed)
     switches = 5 * k * k // 4
     devices = layout.size if servers else switches
-    ends = layout.cables()[:, :2]
+    ends = layout.links
     ends = ends[(ends < devices).all(axis=1)]
     first = rng.randrange(switches)
     victims = [(first + n) % switches for n in range(heap)] if heap else range(switches)

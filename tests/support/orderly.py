@@ -5,8 +5,9 @@ from collections import Counter
 import numpy as np
 
 from a3_nornir.analysis import analyse
-from a3_nornir.blueprint import Layout, load_blueprint, parse_blueprint
-from a3_nornir.report.history import History
+from a3_nornir.blueprint import load_blueprint, parse_blueprint
+from a3_nornir.blueprint.rules import RuleDesign
+from a3_nornir.model import History
 from a3_nornir.topology.graph import PhysicalGraph
 
 
@@ -16,11 +17,11 @@ class Orderly:
     def __init__(self, blueprint, servers=False):
         is_text = "\n" in blueprint
         self.blueprint = parse_blueprint(blueprint) if is_text else load_blueprint(blueprint)
-        layout = Layout(self.blueprint)
+        layout = RuleDesign(self.blueprint)
         names = layout.logical_ids(np.arange(layout.size))
         used = Counter()
         self.rows = []
-        for a, b, _ in layout.cables().tolist():
+        for a, b in layout.links.tolist():
             if servers or not any(layout.roles[layout.role_of[end]].passive for end in (a, b)):
                 used.update((a, b))
                 self.rows.append((names[a], f"e{used[a]}", names[b], f"e{used[b]}"))

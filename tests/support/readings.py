@@ -1,9 +1,9 @@
 """Small readings of switches, and the graph that they give as text."""
 
 from a3_nornir.lldp import Identity, Neighbor
-from a3_nornir.topology import End
-from a3_nornir.topology.build import reconcile
-from a3_nornir.topology.reading import Reading
+from a3_nornir.model import End, Finding
+from a3_nornir.topology.reconcile.build import reconcile
+from a3_nornir.topology.reconcile.parsed import ParsedCapture
 
 EOS, NXOS, JUNOS, LINUX = "arista_eos", "cisco_nxos", "juniper_junos", "linux"
 MAC_A, MAC_B, MAC_C = "02:00:00:00:00:0a", "02:00:00:00:00:0b", "02:00:00:00:00:0c"
@@ -16,16 +16,21 @@ def hears(port, name, port_id, description=None, chassis=None, address=None, cut
     )
 
 
+def unread_for(*names, code="transient", detail="timed out"):
+    """For `Evidence.unread`."""
+    return dict.fromkeys(names, Finding(code, {"detail": detail}))
+
+
 def switch(name, *neighbors, platform=EOS, hostname=None, chassis=None):
-    return Reading(name, platform, neighbors, Identity(hostname, chassis))
+    return ParsedCapture(name, platform, neighbors, Identity(hostname, chassis))
 
 
 def unread(name, platform=EOS):
-    return Reading(name, platform, error="timed out")
+    return ParsedCapture(name, platform, error=unread_for(name)[name])
 
 
 def server(name):
-    return Reading(name, passive=True)
+    return ParsedCapture(name, passive=True)
 
 
 def build(*readings, records=(), ignore=None):
@@ -33,7 +38,7 @@ def build(*readings, records=(), ignore=None):
     records = {record.name: record for record in records}
     graph = reconcile(readings, records, ignore)
     turned = [
-        Reading(r.name, r.platform, r.neighbors[::-1], r.identity, r.error, r.passive)
+        ParsedCapture(r.name, r.platform, r.neighbors[::-1], r.identity, r.error, r.passive)
         for r in readings[::-1]
     ]
     other = reconcile(turned, records, ignore)
@@ -46,13 +51,13 @@ def cables(graph):
 
 
 def certain(graph):
-    assert not graph.evidence.doubts
+    assert not graph.evidence.unverified_ports
     return cables(graph)
 
 
-def doubts(graph):
-    return {str(d.end): list(map(str, d.candidates)) for d in graph.evidence.doubts}
+def unverified_ports(graph):
+    return {str(d.end): list(map(str, d.candidates)) for d in graph.evidence.unverified_ports}
 
 
 def notes(graph):
-    return " ".join(graph.evidence.notes)
+    return " ".join(map(str, graph.evidence.notes))

@@ -10,7 +10,7 @@ from nornir.core.inventory import Defaults, Groups, Host, Hosts, Inventory
 
 from a3_nornir.lldp import get_platform
 from a3_nornir.tasks import collect, init_nornir
-from a3_nornir.topology.reading import read_capture
+from a3_nornir.topology.reconcile.parsed import parse_capture
 from tests.lldp import samples
 
 SESSION_SETTINGS = {
@@ -126,7 +126,7 @@ def readings(port, tmp_path_factory):
         patch.setenv("A3_SSH_CONFIG", str(home / "config"))
         patch.setenv("A3_SSH_KNOWN_HOSTS", str(home / "known_hosts"))
         captures = collect(init_nornir(inventory=Inventory(Hosts(hosts), Groups(), Defaults())))
-    return {capture.name: read_capture(capture) for capture in captures}
+    return {capture.name: parse_capture(capture) for capture in captures}
 
 
 @pytest.mark.parametrize("name", SWITCHES)

@@ -4,7 +4,8 @@ import pytest
 
 from a3_nornir.blueprint.schema import Ignore
 from a3_nornir.errors import InputError
-from a3_nornir.topology import Capture, DeviceRecord, End, build_graph
+from a3_nornir.model import DeviceRecord, End
+from a3_nornir.topology import Capture, build_graph
 from tests.support.readings import (
     EOS,
     JUNOS,
@@ -13,12 +14,12 @@ from tests.support.readings import (
     build,
     cables,
     certain,
-    doubts,
     hears,
     notes,
     server,
     switch,
     unread,
+    unverified_ports,
 )
 
 
@@ -77,7 +78,9 @@ class TestWhatIsNoCable:
         assert not certain(graph)
         assert len(graph.evidence.occupied) == 40
         [note] = graph.evidence.notes
-        assert note.startswith("40 neighbours on 40 ports are outside the fabric: phone1, phone2,")
+        assert str(note).startswith(
+            "40 neighbours on 40 ports are outside the fabric: phone1, phone2,"
+        )
 
     def test_a_nameless_network_card_does_not_hide_a_dead_switch(self):
         graph = build(switch("a", hears("Et1", None, MAC_A, chassis=MAC_A)), unread("b"))
@@ -134,7 +137,7 @@ class TestRecabling:
     def test_otherwise_every_end_is_a_doubt(self, old, new):
         graph = self.moved(old, new)
         assert not cables(graph)
-        assert doubts(graph) == {
+        assert unverified_ports(graph) == {
             "a Ethernet1": ["b Ethernet1", "c Ethernet1"],
             "b Ethernet1": ["a Ethernet1"],
             "c Ethernet1": ["a Ethernet1"],
@@ -143,17 +146,17 @@ class TestRecabling:
     def test_an_old_pair_does_not_beat_a_newer_neighbour_that_cannot_answer(self):
         graph = self.moved({"age": 900}, {"age": 20}, switch("b", hears("Et1", "a", "Et1")))
         assert not cables(graph)
-        assert "a Ethernet1" in doubts(graph)
+        assert "a Ethernet1" in unverified_ports(graph)
 
     def test_two_ends_that_contradict_each_other(self):
         graph = build(switch("a", hears("Et1", "b", "Et1")), switch("b", hears("Et1", "a", "Et2")))
         assert not cables(graph)
-        assert set(doubts(graph)) == {"a Ethernet1", "a Ethernet2", "b Ethernet1"}
+        assert set(unverified_ports(graph)) == {"a Ethernet1", "a Ethernet2", "b Ethernet1"}
 
     def test_a_far_port_that_hears_an_outsider_contradicts_too(self):
         graph = build(switch("a", hears("Et1", "b", "Et1")), switch("b", hears("Et1", "fw", "e1")))
         assert not cables(graph)
-        assert set(doubts(graph)) == {"a Ethernet1", "b Ethernet1"}
+        assert set(unverified_ports(graph)) == {"a Ethernet1", "b Ethernet1"}
 
     def test_a_cable_moved_to_another_port_of_one_switch(self):
         graph = build(
@@ -199,7 +202,7 @@ class TestSilence:
         ],
     )
     def test_a_device_that_cannot_be_parsed_is_unread(self, capture, reason):
-        assert reason in build_graph([capture]).evidence.unread["a"]
+        assert reason in str(build_graph([capture]).evidence.unread["a"])
 
     def test_two_captures_of_one_device_are_refused(self):
         with pytest.raises(InputError, match="two captures of 'a'"):

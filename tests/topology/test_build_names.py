@@ -2,7 +2,7 @@
 
 import pytest
 
-from a3_nornir.topology import DeviceRecord
+from a3_nornir.model import DeviceRecord
 from tests.support.readings import (
     JUNOS,
     LINUX,
@@ -12,11 +12,11 @@ from tests.support.readings import (
     build,
     cables,
     certain,
-    doubts,
     hears,
     notes,
     switch,
     unread,
+    unverified_ports,
 )
 
 
@@ -46,7 +46,7 @@ class TestNames:
     def test_a_short_name_of_two_devices_is_a_doubt(self):
         graph = build(switch("a", hears("Et1", "x", "Et2")), unread("x.a"), unread("x.b"))
         assert not cables(graph)
-        assert doubts(graph) == {"a Ethernet1": ["x.a Ethernet2", "x.b Ethernet2"]}
+        assert unverified_ports(graph) == {"a Ethernet1": ["x.a Ethernet2", "x.b Ethernet2"]}
 
     def test_the_far_end_picks_among_them(self):
         graph = build(
@@ -81,7 +81,7 @@ class TestNames:
             "a Ethernet1 - amsterdam-hall2-leaf1 Ethernet1",
             "a Ethernet2 - amsterdam-hall2-spine1 Ethernet1",
         ]
-        assert list(doubts(graph)) == ["a Ethernet3"]
+        assert list(unverified_ports(graph)) == ["a Ethernet3"]
 
     def test_factory_names_are_told_apart_by_chassis_and_address(self):
         graph = build(
@@ -104,7 +104,7 @@ class TestNames:
             records=[DeviceRecord("c", address="192.0.2.3")],
         )
         assert not cables(graph)
-        assert list(doubts(graph)) == ["a Ethernet1", "a Ethernet2"]
+        assert list(unverified_ports(graph)) == ["a Ethernet1", "a Ethernet2"]
 
     def test_nxos_has_a_chassis_id_for_each_port(self):
         graph = build(
@@ -125,7 +125,7 @@ class TestNames:
             unread("c"),
         )
         assert cables(graph) == ["a Ethernet1 - localhost Ethernet1"]
-        assert doubts(graph) == {"a Ethernet2": ["c Ethernet2"]}
+        assert unverified_ports(graph) == {"a Ethernet2": ["c Ethernet2"]}
 
     @pytest.mark.parametrize("hostname", [None, "l1"])
     def test_two_switches_with_one_hostname(self, hostname):
@@ -157,7 +157,7 @@ class TestNames:
             unread("c"),
         )
         assert cables(graph) == ["a Ethernet1 - b Ethernet1"]
-        assert doubts(graph) == {"a Ethernet2": ["c Ethernet1"]}
+        assert unverified_ports(graph) == {"a Ethernet2": ["c Ethernet1"]}
 
     def test_hostnames_are_learnt_from_ports_where_no_capture_has_an_identity(self):
         graph = build(
@@ -169,7 +169,10 @@ class TestNames:
     def test_one_mirrored_pair_of_ports_between_strange_names_is_a_doubt(self):
         graph = build(switch("a", hears("Et1", "x", "Et3")), switch("b", hears("Et3", "y", "Et1")))
         assert not cables(graph)
-        assert doubts(graph) == {"a Ethernet1": ["b Ethernet3"], "b Ethernet3": ["a Ethernet1"]}
+        assert unverified_ports(graph) == {
+            "a Ethernet1": ["b Ethernet3"],
+            "b Ethernet3": ["a Ethernet1"],
+        }
 
     def test_a_stack_is_one_node_and_the_port_picks_the_member(self):
         members = tuple(
@@ -214,4 +217,4 @@ class TestWrongAddresses:
         graph = build(*spines, *leaves)
         assert certain(graph) == cables(right)
         assert list(graph.evidence.unread) == expected
-        assert "its address leads to" in graph.evidence.unread["l2"]
+        assert "its address leads to" in str(graph.evidence.unread["l2"])

@@ -2,7 +2,7 @@
 
 import pytest
 
-from a3_nornir.topology import DeviceRecord, End
+from a3_nornir.model import DeviceRecord, End
 from tests.support.readings import (
     JUNOS,
     LINUX,

@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 import pytest
 
 from a3_nornir.lldp import Identity, Neighbor
-from a3_nornir.topology import DeviceRecord, End
-from a3_nornir.topology.build import reconcile
-from a3_nornir.topology.reading import Reading
+from a3_nornir.model import DeviceRecord, End
+from a3_nornir.topology.reconcile.build import reconcile
+from a3_nornir.topology.reconcile.parsed import ParsedCapture
+from tests.support.readings import unread_for
 
 # For each kind of switch: its platform, a port's name, and the Port ID that it sends.
 KINDS = {
@@ -77,9 +78,9 @@ def fabric(seed, unread_share=0.0, odd_names=True):
         platform = KINDS[box.kind][0]
         identity = Identity(box.hostname, box.chassis()) if box.has_identity else Identity()
         readings.append(
-            Reading(box.name, platform, heard[box.name], identity)
+            ParsedCapture(box.name, platform, heard[box.name], identity)
             if box.is_read
-            else Reading(box.name, platform, error="timed out")
+            else ParsedCapture(box.name, platform, error=unread_for(box.name)[box.name])
         )
     records = {
         box.name: DeviceRecord(box.name, address=f"192.0.2.{box.number}")
@@ -113,7 +114,7 @@ def test_no_cable_is_invented_or_silently_dropped(unread_share, odd_names):
                     assert far_end[near].device == far.device, seed
         doubted = {
             doubt.end
-            for doubt in graph.evidence.doubts
+            for doubt in graph.evidence.unverified_ports
             if not doubt.candidates
             or doubt.end not in far_end
             or far_end[doubt.end].device in {end.device for end in doubt.candidates}
@@ -148,7 +149,7 @@ def test_nonsense_never_puts_a_port_in_two_cables_or_depends_on_order():
         graph = reconcile(readings, records)
         ends = [end for cable in cables_of(graph) for end in cable if end.port]
         assert len(ends) == len(set(ends)), seed
-        assert not set(ends) & {doubt.end for doubt in graph.evidence.doubts}, seed
+        assert not set(ends) & {doubt.end for doubt in graph.evidence.unverified_ports}, seed
         assert not set(ends) & graph.evidence.occupied, seed
         rng.shuffle(readings)
         for each in filter(lambda each: each.neighbors, readings):

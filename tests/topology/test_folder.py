@@ -104,7 +104,7 @@ def test_a_bad_file_costs_only_its_device(tmp_path):
     (folder / "link.txt").symlink_to(tmp_path / "outside.txt")
     unread = build_graph(load_captures(folder)).evidence.unread
     assert unread.keys() == reasons.keys()
-    assert all(reason in unread[name] for name, reason in reasons.items())
+    assert all(reason in str(unread[name]) for name, reason in reasons.items())
 
 
 @pytest.mark.parametrize(

@@ -10,10 +10,11 @@ from hypothesis import strategies as st
 from a3_nornir.blueprint import load_blueprint
 from a3_nornir.blueprint.schema import Ignore
 from a3_nornir.errors import InputError
+from a3_nornir.model import End
 from a3_nornir.spreadsheet import csv_text, escape_cell, unescape_cell
 from a3_nornir.text import natural_key
-from a3_nornir.topology import End, PhysicalGraph, links_csv, load_links
-from a3_nornir.topology.links import MAX_LINKS_BYTES
+from a3_nornir.topology import PhysicalGraph, links_csv, load_links
+from a3_nornir.topology.files.load import MAX_LINKS_BYTES
 
 HEADER = "a_device,a_port,b_device,b_port\n"
 CLEAN = HEADER + "leaf10,Et1,spine1,Et2\nleaf2,Et1,spine1,Et1\n"

@@ -25,7 +25,11 @@ def test_a_lab_gives_its_cables(lab):
     graph = build_graph(captures)
     assert cable_set(graph.rows()) == cable_set(expected["links"])
     assert len(graph.ends) == len(expected["links"])
-    assert not graph.evidence.doubts and not graph.evidence.unread and not graph.evidence.one_sided
+    assert (
+        not graph.evidence.unverified_ports
+        and not graph.evidence.unread
+        and not graph.evidence.one_sided
+    )
     occupied = {(end.device, end.port) for end in graph.evidence.occupied}
     assert occupied >= {(device, port) for device, port, _, _ in expected["outside_links"]}
 
@@ -42,7 +46,7 @@ def test_any_one_device_may_be_unread(lab):
             links = [(a, None if a == lost.name else p, b, q) for a, p, b, q in links]
         assert cable_set(graph.rows()) == cable_set(links), lost.name
         assert graph.evidence.unread == {lost.name: "timed out"}
-        assert not graph.evidence.doubts
+        assert not graph.evidence.unverified_ports
 
 
 def test_saved_captures_replay_to_the_same(lab, tmp_path):
@@ -72,7 +76,7 @@ def test_two_cables_crossed_in_the_text(lab):
     assert cable_set(graph.rows()) == (
         cable_set(expected["links"]) - cable_set([uplinks[0], uplinks[2]]) | cable_set(crossed)
     )
-    assert not graph.evidence.doubts and not graph.evidence.unread
+    assert not graph.evidence.unverified_ports and not graph.evidence.unread
 
 
 def with_port_id(text, neighbor, old, new):

@@ -24,8 +24,8 @@ from netbox.search.backends import search_backend
 from users.models import Token, User
 
 from a3_nornir.lab.netbox.seed import Seed
-from a3_nornir.topology.records import DeviceRecord
-from netbox_a3.compat import tcp_service_fields
+from a3_nornir.model import DeviceRecord
+from netbox_a3.integration.compat import tcp_service_fields
 from netbox_a3.models import Blueprint, Fabric
 
 _BATCH = 2000

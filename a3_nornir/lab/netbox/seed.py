@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from pydantic import TypeAdapter
 
-from a3_nornir.topology.records import DeviceRecord
+from a3_nornir.model import DeviceRecord
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from a3_nornir.errors import InputError, LabError
 from a3_nornir.files import MIB, read_text, write_text
 
 if TYPE_CHECKING:
-    from a3_nornir.topology.graph import CableRow  # It would load SciPy into the server.
+    from a3_nornir.model import CableRow
 
 _LIMIT = 256 * MIB
 

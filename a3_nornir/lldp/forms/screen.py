@@ -3,6 +3,7 @@
 import re
 
 from a3_nornir.errors import OutputError
+from a3_nornir.model import Finding
 from a3_nornir.text import printable
 
 _ESCAPE = re.compile(r"\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b\n]*(?:\x07|\x1b\\)|[()].|[=>78EM])")
@@ -53,12 +54,17 @@ _LONGEST_LINE = 300
 _LONGEST_QUOTE = 120
 
 
-class RefusedError(OutputError):
+class CommandRefusedError(OutputError):
     """The device does not know the command, or does not allow it."""
 
 
 class LldpOffError(OutputError):
     """The device says that it does not run LLDP."""
+
+
+def may_lack_lldp(error: Finding | None) -> bool:
+    """The device said that LLDP is off, or, as NX-OS then does, that it knows no such command."""
+    return error is not None and error.code in (LldpOffError.code, CommandRefusedError.code)
 
 
 def clean(text: str) -> str:
@@ -125,13 +131,13 @@ def why_unread(text: str, platform: str) -> OutputError:
     lines = [line[:_LONGEST_LINE] for line in text.split("\n") if line.strip()]
     lines = [line for line in lines if not is_prompt(line)]
     if not lines:
-        return RefusedError("the output is empty")
+        return CommandRefusedError("the output is empty")
     for line in lines[-50:]:
         if _LLDP_OFF.search(line):
             return LldpOffError(f"LLDP is not running: {quoted(line)}")
     for line in lines[-5:]:
         if _REFUSAL.search(line):
-            return RefusedError(f"the command was refused: {quoted(line)}")
+            return CommandRefusedError(f"the command was refused: {quoted(line)}")
     return OutputError(
         f"the output is not a list of LLDP neighbours from {platform}; it starts {quoted(lines[0])}"
     )

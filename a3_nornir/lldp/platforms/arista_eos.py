@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from a3_nornir.lldp.forms.blocks import Block, counted, split_blocks
-from a3_nornir.lldp.forms.screen import RefusedError, check_last_line, cut_off, quoted
+from a3_nornir.lldp.forms.screen import CommandRefusedError, check_last_line, cut_off, quoted
 from a3_nornir.lldp.forms.tables import Table
 from a3_nornir.lldp.forms.trees import (
     children,
@@ -25,7 +25,7 @@ _WHOLE_LINE = r'.*(?:"|neighbors:|OID String *:)|[^"]*: +[^"\s][^"]*|(?:\w\w ?){
 
 def _read_json(tree: Any) -> list[Neighbor] | None:
     if errors := leaves(tree, "errors"):
-        raise RefusedError(f"the command was refused: {quoted(errors[0] or '')}")
+        raise CommandRefusedError(f"the command was refused: {quoted(errors[0] or '')}")
     tables = find(tree, "lldpNeighbors")
     if not tables:
         return None

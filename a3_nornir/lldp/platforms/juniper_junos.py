@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from a3_nornir.lldp.forms.blocks import Block, labelled_identity, split_blocks
-from a3_nornir.lldp.forms.screen import RefusedError, is_prompt, quoted
+from a3_nornir.lldp.forms.screen import CommandRefusedError, is_prompt, quoted
 from a3_nornir.lldp.forms.tables import Table
 from a3_nornir.lldp.forms.trees import (
     children,
@@ -37,7 +37,7 @@ def _read_tree(tree: Any) -> list[Neighbor] | None:
     tables = _anywhere(tree, "lldp-neighbors-information")
     entries = children(tables, "lldp-neighbor-information")
     if not entries and (complaint := leaf(_anywhere(tree, "message"))):
-        raise RefusedError(f"the command was refused: {quoted(complaint)}")
+        raise CommandRefusedError(f"the command was refused: {quoted(complaint)}")
     return [_entry(entry) for entry in entries] if tables else None
 
 

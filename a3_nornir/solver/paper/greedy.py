@@ -1,7 +1,7 @@
 """The paper's algorithm 1: the least fix below k/2 link faults, and a feasible one beyond.
 
 It cuts the switches into tiers of fixed size, so one dead or half-cabled switch shifts every later
-cut and the answer pulls good cables. Time is O(k⁴).
+cut and the answer disconnects good cables. Time is O(k⁴).
 """
 
 import numpy as np
@@ -9,14 +9,14 @@ from scipy import sparse
 
 from a3_nornir.arrays import Ints
 from a3_nornir.blueprint.fattree import FatTree
-from a3_nornir.solver.fabric import Fabric
 from a3_nornir.solver.paper.switches import switch_graph
+from a3_nornir.solver.prepared import PreparedProblem
 
 
-def greedy(fabric: Fabric, k: int) -> FatTree:
+def greedy(prepared: PreparedProblem, k: int) -> FatTree:
     """The device at each switch position."""
     half, tier = k // 2, k * k // 2
-    devices, links = switch_graph(fabric, k)
+    devices, links = switch_graph(prepared, k)
 
     # Step 2: without its servers, an edge switch has half the degree of the others.
     by_degree = np.argsort(links.sum(axis=1), kind="stable")

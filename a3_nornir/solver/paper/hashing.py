@@ -11,8 +11,8 @@ from scipy import sparse
 from a3_nornir.arrays import Bools, Ints
 from a3_nornir.blueprint.fattree import FatTree
 from a3_nornir.errors import PastBoundError
-from a3_nornir.solver.fabric import Fabric
 from a3_nornir.solver.paper.switches import switch_graph
+from a3_nornir.solver.prepared import PreparedProblem
 from a3_nornir.text import counted
 
 
@@ -21,10 +21,10 @@ def hash_bound(k: int) -> int:
     return math.ceil(k / 4) - 1
 
 
-def hashing(fabric: Fabric, k: int) -> FatTree:
+def hashing(prepared: PreparedProblem, k: int) -> FatTree:
     """The device at each switch position."""
     half = k // 2
-    devices, links = switch_graph(fabric, k)
+    devices, links = switch_graph(prepared, k)
     degree = links.sum(axis=1)
 
     # Step 2. Equal rows have equal sums, and unequal rows all but never do.
@@ -54,7 +54,7 @@ def hashing(fabric: Fabric, k: int) -> FatTree:
     tree = FatTree(groups[k:], aggs[np.argsort(roles)].reshape(k, half), groups[:k])
 
     # Step 7: the fix is the difference, and it is known to be least only within the bound.
-    if _link_faults(fabric, devices, links, tree) > hash_bound(k):
+    if _link_faults(prepared, devices, links, tree) > hash_bound(k):
         raise _past_bound(k)
     return FatTree(devices[tree.core], devices[tree.agg], devices[tree.edge])
 
@@ -77,15 +77,17 @@ def _group_rows(links: sparse.csr_array, hashes: Ints, may_belong: Bools) -> spa
     return links[np.array(leaders, dtype=np.int64)]
 
 
-def _link_faults(fabric: Fabric, devices: Ints, links: sparse.csr_array, tree: FatTree) -> int:
+def _link_faults(
+    prepared: PreparedProblem, devices: Ints, links: sparse.csr_array, tree: FatTree
+) -> int:
     """The cables between switches that are absent or should be, loops and doubles included."""
     kept = wanted = 0
     for one, other in ((tree.core, tree.agg.T), (tree.edge, tree.agg)):
         first, second = np.broadcast_arrays(one[:, :, None], other[:, None, :])
         kept += int(links[first.ravel(), second.ravel()].sum())
         wanted += first.size
-    present = devices[devices < fabric.size]
-    cables = int(sparse.triu(fabric.problem.cables[present][:, present]).sum())
+    present = devices[devices < prepared.size]
+    cables = int(sparse.triu(prepared.problem.cables[present][:, present]).sum())
     return cables + wanted - 2 * kept
 
 

@@ -21,6 +21,10 @@ class LoginRefusedError(SwitchError):
     """The switch refused the credentials."""
 
 
+class HostKeyError(SwitchError):
+    """The switch's host key is not the one on record."""
+
+
 class SettingError(InputError):
     """The SSH settings on this machine are missing or wrong."""
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import paramiko
 
-from a3_nornir.tasks.ssh.failures import SettingError, SwitchError
+from a3_nornir.tasks.ssh.failures import HostKeyError, SettingError
 from a3_nornir.tasks.ssh.settings import SSH_PORT, Settings
 
 logger = logging.getLogger(__name__)
@@ -120,23 +120,23 @@ class HostKeys:
         """Refuse the key, or accept it and record it if it is the host's first."""
         key = (offered.get_name(), offered.get_base64())
         if any(key in file.revoked for file in self._files.values()):
-            raise SwitchError("its host key is revoked")
+            raise HostKeyError("its host key is revoked")
         if any(key in keys for keys in self._known.values()):
             return
         if changed := self.changed():
             raise changed
         path, file = next(iter(self._files.items()))
         if self._strict:
-            raise SwitchError(f"its host key is not in {path}, and checking is strict")
+            raise HostKeyError(f"its host key is not in {path}, and checking is strict")
         with _lock:
             file.keys(self._name)  # Take in what other processes have added.
             file.add(self._name, key)
 
-    def changed(self) -> SwitchError | None:
+    def changed(self) -> HostKeyError | None:
         """The error for a host that cannot show its key on record, if it has one."""
         for path, keys in self._known.items():
             if keys:
-                return SwitchError(
+                return HostKeyError(
                     "its host key has changed; if the switch was replaced, "
                     f"run: ssh-keygen -R '{self._name}' -f '{path}'"
                 )

@@ -13,7 +13,7 @@ from utilities.exceptions import AbortRequest
 from a3_nornir.errors import BlueprintError
 from a3_nornir.text import listed
 from netbox_a3.access.rights import lacking_rights
-from netbox_a3.branching import active_branch
+from netbox_a3.integration.branching import active_branch
 from netbox_a3.models import Blueprint, Fabric, Position
 
 _FOR_RUNS = ("blueprint", "site", "device_statuses", "queue")

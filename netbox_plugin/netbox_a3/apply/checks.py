@@ -7,8 +7,7 @@ from datetime import datetime, timedelta
 from django.utils import timezone
 
 from a3_nornir.blueprint import Blueprint
-from a3_nornir.repair.ticket import Ticket
-from a3_nornir.report.model import Report
+from a3_nornir.model import Report, Ticket
 from a3_nornir.text import listed, natural_key
 from netbox_a3.errors import ConflictError, RefusedError
 from netbox_a3.inventory.roster import Roster

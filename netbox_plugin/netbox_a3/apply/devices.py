@@ -9,7 +9,7 @@ from django.core.exceptions import ValidationError
 from a3_nornir.text import natural_key
 from netbox_a3.apply.validation import in_words
 from netbox_a3.apply.writer import Writer
-from netbox_a3.custom_fields import LOGICAL_ID, ensure_custom_fields
+from netbox_a3.integration.custom_fields import LOGICAL_ID, ensure_custom_fields
 from netbox_a3.inventory.names import device_name
 
 

@@ -5,18 +5,18 @@ from uuid import UUID
 
 from netbox.plugins import get_plugin_config
 
-from a3_nornir.blueprint import Layout
-from a3_nornir.report.model import Report, Status
+from a3_nornir.blueprint.rules import RuleDesign
+from a3_nornir.model import Report, Status
 from a3_nornir.report.serialize import report_from_data, report_to_data
 from netbox_a3.access.permissions import require
 from netbox_a3.apply.checks import check_consistent, check_fresh, check_names
 from netbox_a3.apply.devices import publish_ids
-from netbox_a3.apply.positions import Seating
+from netbox_a3.apply.positions import Positions
 from netbox_a3.apply.tickets import apply_tickets
+from netbox_a3.apply.tracking import locked_transaction
 from netbox_a3.apply.writer import Writer
 from netbox_a3.inventory.roster import Roster
 from netbox_a3.models import Fabric, Run, StoredReport
-from netbox_a3.tracking import locked_transaction
 
 CHANGES = (
     "tickets_created",
@@ -63,9 +63,9 @@ def _apply(
     check_consistent(report)
     check_names(fabric, roster, report)
     if report.status is not Status.INCOMPLETE:
-        seating = Seating(fabric, Layout(blueprint), roster, report, as_of)
-        publication = publish_ids(seating.published_ids(), seating.written_ids(), writer)
-        changes = Counter(positions_written=seating.save(publication.written, writer))
+        positions = Positions(fabric, RuleDesign(blueprint), roster, report, as_of)
+        publication = publish_ids(positions.published, positions.written_ids(), writer)
+        changes = Counter(positions_written=positions.save(publication.written, writer))
         changes += publication.changes + apply_tickets(run, report, roster, writer)
         writer.check_permissions()
         _record_outcome(run, changes, publication.conflicts)

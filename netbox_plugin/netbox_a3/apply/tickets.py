@@ -2,8 +2,7 @@
 
 from collections import Counter
 
-from a3_nornir.repair.ticket import Ticket
-from a3_nornir.report.model import Report
+from a3_nornir.model import Report, Ticket
 from netbox_a3.apply.checks import devices_of
 from netbox_a3.apply.writer import Writer
 from netbox_a3.choices import TicketStatusChoices as Status

@@ -1,4 +1,5 @@
 import django_filters
+from django.db.models import Q, QuerySet
 from utilities.filters import MultiValueCharFilter, MultiValueNumberFilter
 from utilities.filtersets import register_filterset
 
@@ -18,9 +19,14 @@ class CableTicketFilterSet(FabricPartFilterSet):
     assignee_id = MultiValueNumberFilter(label="Assignee (ID)")
     assignee = MultiValueCharFilter(field_name="assignee__username", label="Assignee (name)")
     last_run_id = MultiValueNumberFilter(label="Last run (ID)")
+    why = MultiValueCharFilter(method="filter_why", label="Reason (code)")
 
     search_fields = ("summary", "key", "comments")
 
     class Meta:
         model = CableTicket
         fields = ("id", "key")
+
+    def filter_why(self, queryset: QuerySet, name: str, value: list[str]) -> QuerySet:
+        terms = [("why_codes__contains", [{"code": code}]) for code in value]
+        return queryset.filter(Q(*terms, _connector=Q.OR))

@@ -21,7 +21,7 @@ class PositionForm(NetBoxModelForm):
         queryset=Device.objects.all(),
         required=False,
         label="Pin a device",
-        help_text="Seat this device here, whatever its cables say",
+        help_text="Place this device here, whatever its cables say",
     )
 
     fieldsets = (

@@ -60,6 +60,7 @@ class CableTicketFilterForm(FabricPartFilterForm):
     model = CableTicket
     status = forms.MultipleChoiceField(choices=TicketStatusChoices, required=False)
     kind = forms.MultipleChoiceField(choices=TicketKindChoices, required=False)
+    why = forms.CharField(required=False, label="Reason", help_text="A code such as gone-silent")
     site_id = DynamicModelMultipleChoiceField(
         queryset=Site.objects.all(), required=False, label="Site"
     )

@@ -10,9 +10,9 @@ from netbox.config import get_config
 
 from a3_nornir.errors import InputError
 from a3_nornir.lldp import get_platform
+from a3_nornir.model import DeviceRecord
 from a3_nornir.text import natural_key
-from a3_nornir.topology.records import DeviceRecord
-from netbox_a3.compat import tcp_ports
+from netbox_a3.integration.compat import tcp_ports
 from netbox_a3.inventory.ports import Ports
 from netbox_a3.models import Fabric
 

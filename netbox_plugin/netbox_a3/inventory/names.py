@@ -9,9 +9,7 @@ from dcim.models import Device
 from django.db.models import Case, CharField, QuerySet, Value, When
 from django.db.models.functions import Coalesce, Concat, NullIf
 
-from a3_nornir.repair.ticket import Step, Ticket
-from a3_nornir.report.model import Report
-from a3_nornir.topology.graph import CableRow, End
+from a3_nornir.model import CableRow, End, Report, Step, Ticket
 
 
 def device_name(path: str = "") -> Any:

@@ -11,9 +11,9 @@ from dcim.models import Interface, MACAddress
 from dcim.utils import decompile_path_node
 from django.contrib.contenttypes.models import ContentType
 
+from a3_nornir.model import CableRow
 from a3_nornir.text import natural_key
-from a3_nornir.topology.graph import CableRow
-from netbox_a3.compat import breakout_lanes
+from netbox_a3.integration.compat import breakout_lanes
 from netbox_a3.models.fabric import IGNORE_TAG
 
 _NOT_PHYSICAL = frozenset([*VIRTUAL_IFACE_TYPES, *WIRELESS_IFACE_TYPES])

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
-from a3_nornir.analysis.bystanders import unmarked_devices
 from a3_nornir.blueprint import Blueprint
 from a3_nornir.errors import InputError
 from a3_nornir.lldp import get_platform
-from a3_nornir.topology.records import DeviceRecord
+from a3_nornir.model import DeviceRecord
+from a3_nornir.placement.bystanders import unmarked_devices
 from netbox_a3.inventory.devices import Inventory
 from netbox_a3.inventory.roster import unique_names
 from netbox_a3.models import Fabric

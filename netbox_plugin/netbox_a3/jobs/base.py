@@ -15,7 +15,7 @@ from utilities.rqworker import get_workers_for_queue
 
 from a3_nornir.errors import A3Error
 from a3_nornir.text import printable
-from netbox_a3.compat import NOTIFY_ON_FAILURE
+from netbox_a3.integration.compat import NOTIFY_ON_FAILURE
 from netbox_a3.models import Fabric
 
 _LOG_EVERY_SECONDS = 5

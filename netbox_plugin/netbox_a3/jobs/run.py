@@ -4,15 +4,15 @@ from datetime import datetime
 from typing import Any
 from uuid import uuid4
 
-from a3_nornir.report.model import Report, Status
+from a3_nornir.model import Report, Status
 from a3_nornir.report.terminal import verdict
 from netbox_a3.access.permissions import require
 from netbox_a3.apply import apply_report
 from netbox_a3.errors import ConflictError
+from netbox_a3.inventory.state import read_state
 from netbox_a3.jobs.base import FabricJob
 from netbox_a3.jobs.sync import SyncJob
 from netbox_a3.models import Fabric, Run
-from netbox_a3.state import read_state
 from netbox_a3.sync import Options
 
 _MOST_WRITES_IN_A_REQUEST = 400
@@ -63,14 +63,14 @@ class RunJob(FabricJob):
 
     def work(self, fabric: Fabric, user: Any, **arguments: Any) -> dict[str, Any]:
         # NetBox's web processes have no use for Nornir and netmiko.
-        from a3_nornir.workflow.survey import Survey
+        from a3_nornir.workflow.check import FabricCheck
         from netbox_a3.jobs.shards import ShardedPoller
 
         require(user, "run", Fabric.objects.filter(pk=fabric.pk))
         state = read_state(fabric, user)
-        survey = Survey(state, progress=self.progress)
-        poller = ShardedPoller(state, survey.members, fabric.queue_name, self.progress, self.say)
-        report = survey.of_switches(poller)
+        check = FabricCheck(state, progress=self.progress)
+        poller = ShardedPoller(state, check.members, fabric.queue_name, self.progress, self.say)
+        report = check.of_switches(poller)
         for each in report.unreachable[:_MOST_LOGGED]:
             self.logger.warning(f"{each.name} is unreachable: {each.reason}")
         self.progress("Writing to NetBox", 0, 0)

@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from netbox_a3.access.permissions import covers
 from netbox_a3.access.rights import lacking_rights
-from netbox_a3.compat import NOTIFY_ON_FAILURE
+from netbox_a3.integration.compat import NOTIFY_ON_FAILURE
 from netbox_a3.jobs.base import FabricJob, is_queued
 from netbox_a3.jobs.run import RunJob
 from netbox_a3.models import Fabric

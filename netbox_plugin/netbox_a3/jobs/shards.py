@@ -14,9 +14,9 @@ from rq.job import Job
 
 from a3_nornir.blueprint import parse_blueprint
 from a3_nornir.errors import InputError
+from a3_nornir.model import History
 from a3_nornir.netbox.state import FabricState
 from a3_nornir.progress import Progress, no_progress
-from a3_nornir.report.history import History
 from a3_nornir.topology import Capture
 from a3_nornir.workflow.members import Members
 from a3_nornir.workflow.polling import Poller

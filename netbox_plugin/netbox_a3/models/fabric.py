@@ -16,7 +16,7 @@ from netbox.models.features import JobsMixin
 from a3_nornir.blueprint.addressing import Addressing
 from a3_nornir.documents import explain
 from a3_nornir.errors import BlueprintError
-from a3_nornir.report.model import Status
+from a3_nornir.model import Status
 from a3_nornir.text import listed, suggestion
 from netbox_a3.models.fields import RecordsField, owner_field
 
@@ -105,12 +105,11 @@ class Fabric(JobsMixin, PrimaryModel):
                     )
         try:
             if self.blueprint_id:
-                self.addressing()
-        except BlueprintError as error:
-            fields = {"asns": "asn_range", "base": "address_base"}
-            raise ValidationError(
-                {fields.get(str(error)[:4], NON_FIELD_ERRORS): str(error)}
-            ) from None
+                self._addressing()
+        except pydantic.ValidationError as error:
+            key = next(iter(error.errors()[0]["loc"]), "")
+            field = {"asns": "asn_range", "base": "address_base"}.get(str(key), NON_FIELD_ERRORS)
+            raise ValidationError({field: explain(error)}) from None
 
     def chosen(self, field: str) -> list[Any]:
         """A many-to-many field's value, also while a form or a request is being validated."""
@@ -119,6 +118,12 @@ class Fabric(JobsMixin, PrimaryModel):
 
     def addressing(self) -> Addressing | None:
         """The blueprint's, with the fabric's own settings in place of its."""
+        try:
+            return self._addressing()
+        except pydantic.ValidationError as error:
+            raise BlueprintError(explain(error)) from None
+
+    def _addressing(self) -> Addressing | None:
         designed = self.blueprint.parse().addressing
         chosen = designed.model_dump() if designed else {}
         loopbacks, links = (
@@ -134,10 +139,7 @@ class Fabric(JobsMixin, PrimaryModel):
             chosen = {"scheme": "fattree", "base": self.address_base, "asns": chosen.get("asns")}
         if self.asn_range:
             chosen = {"scheme": "pools"} | chosen | {"asns": self.asn_range}
-        try:
-            return Addressing(**chosen) if chosen else None
-        except pydantic.ValidationError as error:
-            raise BlueprintError(explain(error)) from None
+        return Addressing(**chosen) if chosen else None
 
     @property
     def addressing_text(self) -> str:

@@ -6,9 +6,10 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from netbox.models import NetBoxModel
 
-from a3_nornir import blueprint as core
-from a3_nornir.blueprint.locations import Location
-from a3_nornir.report.history import Hold
+from a3_nornir import model
+from a3_nornir.blueprint import parse_blueprint
+from a3_nornir.blueprint.rules import RuleDesign
+from a3_nornir.model import Hold, Location
 from a3_nornir.text import suggestion
 from netbox_a3.models.fields import set_null_in_main
 
@@ -89,20 +90,20 @@ class Position(NetBoxModel):
 
     def _find_place(self) -> None:
         """A person names a position by its logical ID."""
-        layout, numbers = _numbered(self.fabric.blueprint.document)
+        design, numbers = _numbered(self.fabric.blueprint.document)
         if self.logical_id not in numbers:
             hint = suggestion(self.logical_id, list(numbers)[:5000])
             raise ValidationError({"logical_id": f"The blueprint has no such position; {hint}"})
-        place = layout.position(numbers[self.logical_id])
+        place = design.position(numbers[self.logical_id])
         # A row from before a role gained a dimension lacks it.
         rows = self.fabric.positions.filter(role=place.role, index=place.index)
         same = rows.filter(coordinates__contained_by=place.coordinates)
-        if any(layout.number(row.place) == numbers[self.logical_id] for row in same):
+        if any(design.number(row.place) == numbers[self.logical_id] for row in same):
             raise ValidationError({"logical_id": "This position exists already: edit it instead."})
         self.role, self.coordinates, self.index = place.role, place.coordinates, place.index
 
     def pin(self, device: Any) -> None:
-        """Seat a device by hand, where no other is held."""
+        """Place a device by hand, where no other is held."""
         if self.is_held and self.device != device:
             raise ValidationError(f"{self.device} is held here: release it first.")
         if not self.fabric.members().filter(pk=device.pk).exists():
@@ -117,8 +118,8 @@ class Position(NetBoxModel):
         self.pinned = self.released = self.id_written = False
 
     @property
-    def place(self) -> core.Position:
-        return core.Position(self.role, self.coordinates, self.index)
+    def place(self) -> model.Position:
+        return model.Position(self.role, self.coordinates, self.index)
 
     @property
     def coordinates_text(self) -> str:
@@ -130,10 +131,11 @@ class Position(NetBoxModel):
 
     @property
     def is_held(self) -> bool:
-        return self.device_id is not None and (self.pinned or not (self.flags or self.released))
+        return self.to_hold() is not None
 
-    def to_hold(self) -> Hold:
-        return Hold(self.place, None if self.flags else self.logical_id, self.pinned)
+    def to_hold(self) -> Hold | None:
+        hold = Hold.of(self.place, self.logical_id, bool(self.flags), self.pinned, self.released)
+        return hold if self.device_id else None
 
     def to_location(self) -> Location:
         rack, kind = self.planned_rack, self.planned_device_type
@@ -141,7 +143,7 @@ class Position(NetBoxModel):
 
 
 @lru_cache(maxsize=2)
-def _numbered(document: str) -> tuple[core.Layout, dict[str, int]]:
+def _numbered(document: str) -> tuple[RuleDesign, dict[str, int]]:
     """An import asks once for each row."""
-    layout = core.Layout(core.parse_blueprint(document))
-    return layout, layout.numbers_by_id()
+    design = RuleDesign(parse_blueprint(document))
+    return design, design.numbers_by_id()

@@ -19,7 +19,7 @@ class Run(NetBoxModel):
     ticket_count = models.PositiveIntegerField("tickets", default=0)
     unreachable_count = models.PositiveIntegerField("unreachable devices", default=0)
     unverified_count = models.PositiveIntegerField("unverified cables", default=0)
-    pulled = models.PositiveIntegerField("cables to pull", default=0)
+    pulled = models.PositiveIntegerField("cables to disconnect", default=0)
     proven_minimal = models.BooleanField(default=False)
     proof = models.TextField(blank=True)
     changes = models.JSONField(default=dict, blank=True)

@@ -8,7 +8,7 @@ from django.utils.text import Truncator
 from netbox.models import NetBoxModel
 from pydantic import TypeAdapter
 
-from a3_nornir.repair.ticket import Ticket
+from a3_nornir.model import Ticket
 from a3_nornir.text import printable
 from netbox_a3.choices import TicketKindChoices, TicketStatusChoices
 from netbox_a3.models.fields import RecordsField
@@ -19,6 +19,7 @@ _COLUMNS = {
     "kind": "kind",
     "summary": "summary",
     "why": "why",
+    "why_codes": "why_codes",
     "steps": "steps",
     "completed": "completed",
     "after": "after",
@@ -35,6 +36,7 @@ class CableTicket(NetBoxModel):
     kind = models.CharField(max_length=50, choices=TicketKindChoices)
     summary = models.TextField()
     why = models.JSONField(default=list, blank=True)
+    why_codes = models.JSONField(default=list, blank=True)
     steps = models.JSONField(default=list, blank=True)
     completed = models.JSONField(default=list, blank=True)
     after = models.JSONField(default=list, blank=True)

@@ -4,8 +4,7 @@ from functools import partial
 
 from django.db.models import F
 
-from a3_nornir.report.model import Report
-from a3_nornir.topology.graph import End
+from a3_nornir.model import End, Report
 from netbox_a3.inventory.devices import Inventory
 from netbox_a3.inventory.roster import Roster
 from netbox_a3.sync import writes

@@ -2,7 +2,7 @@
 
 from a3_nornir.addressing.pools import position_key
 from a3_nornir.blueprint.patterns import matches
-from a3_nornir.report.model import PlacedDevice
+from a3_nornir.model import PlacedDevice
 from netbox_a3.models import Owned
 from netbox_a3.sync.wanted import Wanted
 

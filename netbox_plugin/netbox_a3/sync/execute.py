@@ -8,16 +8,16 @@ from utilities.exceptions import AbortRequest
 from a3_nornir.progress import Progress, no_progress
 from a3_nornir.text import listed
 from netbox_a3.access.permissions import require
+from netbox_a3.apply.tracking import locked_transaction
 from netbox_a3.apply.validation import in_words
 from netbox_a3.apply.writer import Writer
-from netbox_a3.compat import advisory_lock
-from netbox_a3.custom_fields import ensure_custom_fields
 from netbox_a3.errors import ConflictError, ForbiddenError
+from netbox_a3.integration.compat import advisory_lock
+from netbox_a3.integration.custom_fields import ensure_custom_fields
 from netbox_a3.inventory.names import positions_named
 from netbox_a3.models import Fabric
 from netbox_a3.sync.plan import Change, Options, Plan
 from netbox_a3.sync.planner import plan_sync
-from netbox_a3.tracking import locked_transaction
 
 _LOCK_SPACE = 0xA3_5C
 

@@ -9,7 +9,7 @@ from ipam.models import Prefix
 
 from a3_nornir.blueprint import Blueprint
 from a3_nornir.blueprint.addressing import Addressing
-from a3_nornir.report.model import PlacedDevice, Report
+from a3_nornir.model import PlacedDevice, Report
 from a3_nornir.report.serialize import report_from_data
 from a3_nornir.text import listed
 from netbox_a3.errors import ConflictError

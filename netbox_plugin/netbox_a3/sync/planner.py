@@ -7,12 +7,12 @@ from typing import Any
 from dcim.models import Device
 
 from a3_nornir.addressing.asns import AsnGroups
-from a3_nornir.blueprint import Layout
-from a3_nornir.report.model import PlacedDevice
+from a3_nornir.blueprint.rules import RuleDesign
+from a3_nornir.model import PlacedDevice
 from netbox_a3.access.permissions import require
-from netbox_a3.allocations import foreign_asns
-from netbox_a3.custom_fields import ASN_FIELD
 from netbox_a3.errors import ConflictError
+from netbox_a3.integration.custom_fields import ASN_FIELD
+from netbox_a3.inventory.allocations import foreign_asns
 from netbox_a3.inventory.roster import Roster
 from netbox_a3.models import Fabric, Owned
 from netbox_a3.sync import guards, writes
@@ -26,26 +26,26 @@ from netbox_a3.sync.wanted import Wanted, settled_devices, wanted_addresses
 def plan_sync(fabric: Fabric, user: Any, options: Options) -> Plan:
     """Writes nothing."""
     require(user, "sync", Fabric.objects.filter(pk=fabric.pk))
-    layout, settings = Layout(fabric.blueprint.parse()), fabric.addressing()
+    design, settings = RuleDesign(fabric.blueprint.parse()), fabric.addressing()
     if settings is None and not options.cables:
         raise ConflictError(
             f"Fabric {fabric} has no addressing: give it pools, or its blueprint a scheme."
         )
     report = guards.current_report(
-        fabric, layout.blueprint, settings, user if options.after_run else None
+        fabric, design.blueprint, settings, user if options.after_run else None
     )
     if settings and settings.scheme == "fattree":
         guards.refuse_overlap(fabric, settings.base)
     roster, plan = Roster.read(fabric, user), Plan()
     records = Records(fabric, roster, list(map(str, settings.prefixes)) if settings else [])
     if settings:
-        settled = settled_devices(report, layout, records, plan)
-        groups = list(wanted_addresses(report, layout, settled, records, plan))
+        settled = settled_devices(report, design, records, plan)
+        groups = list(wanted_addresses(report, design, settled, records, plan))
         wanted = [each for group in groups for each in group]
         guards.refuse_outside_pools(wanted, settled.values(), settings, records.owned)
         guards.refuse_renumbering(wanted, records.owned)
         _Planner(records, settled, options, plan).add(
-            groups, AsnGroups(layout), foreign_asns(fabric, settings)
+            groups, AsnGroups(design), foreign_asns(fabric, settings)
         )
     if options.cables:
         plan_cables(report, roster, records, plan)

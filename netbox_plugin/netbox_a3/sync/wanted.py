@@ -6,8 +6,9 @@ from ipaddress import ip_interface
 from typing import Any
 
 from a3_nornir.addressing.pools import device_key, link_key, position_key
-from a3_nornir.blueprint import Layout
-from a3_nornir.report.model import AddressedLink, PlacedDevice, Report
+from a3_nornir.blueprint.rules import RuleDesign
+from a3_nornir.model import PlacedDevice, Report
+from a3_nornir.model.report import AddressedLink
 from netbox_a3.sync.plan import Plan
 from netbox_a3.sync.records import Records
 
@@ -31,7 +32,7 @@ class Wanted:
 
 
 def settled_devices(
-    report: Report, layout: Layout, records: Records, plan: Plan
+    report: Report, design: RuleDesign, records: Records, plan: Plan
 ) -> dict[str, PlacedDevice]:
     """Those that NetBox holds where the report has them. The others wait."""
     rows = {row.device_id: row for row in records.fabric.positions.all()}
@@ -41,7 +42,7 @@ def settled_devices(
         if device.role is None or record is None:
             continue
         row = rows.get(record.pk)
-        if row is None or row.released or layout.number(row.place) != layout.number(device.place):
+        if row is None or row.released or design.number(row.place) != design.number(device.place):
             plan.waiting.append((device.name, "its position has changed since the last run"))
         elif row.flags:
             plan.waiting.append((device.name, f"its position {row} is provisional"))
@@ -51,13 +52,17 @@ def settled_devices(
 
 
 def wanted_addresses(
-    report: Report, layout: Layout, settled: dict[str, PlacedDevice], records: Records, plan: Plan
+    report: Report,
+    design: RuleDesign,
+    settled: dict[str, PlacedDevice],
+    records: Records,
+    plan: Plan,
 ) -> Iterator[list[Wanted]]:
     """In groups that belong together: one device's own addresses, or one link's."""
     for device in settled.values():
         if not device.addresses:
             continue
-        if not layout.blueprint.roles[device.place.role].passive:
+        if not design.blueprint.roles[device.place.role].passive:
             yield _own(device, *records.loopback(device.name))
         elif device.interface and (port := records.port(device.name, device.interface)):
             yield _own(device, device.interface, port)

@@ -9,9 +9,9 @@ from extras.models import Tag
 from ipam.models import IPAddress
 
 from a3_nornir.addressing.pools import position_key
-from a3_nornir.report.model import PlacedDevice
+from a3_nornir.model import PlacedDevice
 from netbox_a3.apply.writer import Writer
-from netbox_a3.custom_fields import ASN_FIELD
+from netbox_a3.integration.custom_fields import ASN_FIELD
 from netbox_a3.models import Fabric, Owned
 from netbox_a3.models.owned import MANAGED_TAG
 from netbox_a3.sync.wanted import Wanted

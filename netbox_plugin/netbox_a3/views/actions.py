@@ -11,12 +11,12 @@ from utilities.views import ViewTab, register_model_view
 
 from a3_nornir.errors import A3Error
 from a3_nornir.text import counted
+from netbox_a3.apply.tracking import locked_transaction
 from netbox_a3.apply.writer import Writer
 from netbox_a3.inventory.names import positions_named
 from netbox_a3.jobs import RunJob, SyncJob
 from netbox_a3.models import Fabric, Position
 from netbox_a3.sync import Options, Plan, plan_sync
-from netbox_a3.tracking import locked_transaction
 
 _MOST_ROWS = 500
 

@@ -15,12 +15,13 @@ from utilities.query import count_related
 from utilities.views import register_model_view
 
 from a3_nornir.blueprint.schema import Role
-from netbox_a3 import compat, forms
+from netbox_a3 import forms
 from netbox_a3.filtersets import BlueprintFilterSet
+from netbox_a3.integration import compat
 from netbox_a3.models import Blueprint, Fabric
-from netbox_a3.pictures import blueprint_picture
 from netbox_a3.tables import BlueprintTable
 from netbox_a3.views.common import register_adding, register_editing
+from netbox_a3.views.pictures import blueprint_picture
 
 
 class BlueprintPanel(panels.ObjectAttributesPanel):

@@ -4,7 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from netbox.views import generic
 from utilities.views import ViewTab, register_model_view
 
-from a3_nornir.blueprint import Layout
+from a3_nornir.blueprint.rules import RuleDesign
 from a3_nornir.report.build_plan import BuildPlan, build_plan
 from netbox_a3.models import Fabric
 from netbox_a3.views.common import csv_response
@@ -35,11 +35,11 @@ class BuildPlanView(generic.ObjectView):
 
 def _plan(fabric: Fabric, user: Any) -> BuildPlan:
     blueprint = fabric.blueprint.parse()
-    layout = Layout(blueprint)
+    design = RuleDesign(blueprint)
     rows = fabric.positions.restrict(user, "view").select_related(
         "planned_rack", "planned_device_type"
     )
     ids = {
-        number: row.logical_id for row in rows if (number := layout.number(row.place)) is not None
+        number: row.logical_id for row in rows if (number := design.number(row.place)) is not None
     }
     return build_plan(blueprint, [row.to_location() for row in rows], ids)

@@ -19,16 +19,17 @@ from netbox.views import generic
 from utilities.views import register_model_view
 
 from a3_nornir.text import listed
-from netbox_a3 import compat, forms
+from netbox_a3 import forms
 from netbox_a3.choices import TicketStatusChoices
 from netbox_a3.filtersets import FabricFilterSet
+from netbox_a3.integration import compat
 from netbox_a3.inventory.names import Renames, positions_named
 from netbox_a3.jobs import ScheduleJob
 from netbox_a3.models import CableTicket, Fabric, Run, StoredReport
-from netbox_a3.pictures import fabric_picture
 from netbox_a3.tables import FabricTable
 from netbox_a3.views.common import register_adding, register_editing
 from netbox_a3.views.devices import selection_context
+from netbox_a3.views.pictures import fabric_picture
 
 
 class FabricPanel(panels.ObjectAttributesPanel):

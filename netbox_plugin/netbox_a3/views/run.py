@@ -13,9 +13,10 @@ from netbox.ui import attrs, layout, panels
 from netbox.views import generic
 from utilities.views import register_model_view
 
-from a3_nornir.topology.graph import End
-from netbox_a3 import compat, forms
+from a3_nornir.model import End
+from netbox_a3 import forms
 from netbox_a3.filtersets import RunFilterSet
+from netbox_a3.integration import compat
 from netbox_a3.models import Run, StoredReport
 from netbox_a3.tables import RunTable
 from netbox_a3.views.common import register_editing
@@ -28,7 +29,7 @@ class RunPanel(panels.ObjectAttributesPanel):
     user = attrs.RelatedObjectAttr("user")
     devices = attrs.NumericAttr("device_count")
     tickets = attrs.NumericAttr("ticket_count")
-    cables_to_pull = attrs.NumericAttr("pulled")
+    cables_to_disconnect = attrs.NumericAttr("pulled")
     proven_minimal = attrs.BooleanAttr("proven_minimal")
     proof = attrs.TextAttr("proof")
 

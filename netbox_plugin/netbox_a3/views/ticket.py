@@ -13,19 +13,19 @@ from netbox.ui import attrs, layout, panels
 from netbox.views import generic
 from utilities.views import register_model_view
 
-from a3_nornir.repair.wording import WHERE
+from a3_nornir.model import Code, End
 from a3_nornir.report.work_order import Spot, spot_of
 from a3_nornir.text import printable
-from a3_nornir.topology.graph import End
-from netbox_a3 import compat, forms
+from netbox_a3 import forms
 from netbox_a3.choices import TicketStatusChoices
 from netbox_a3.filtersets import CableTicketFilterSet
+from netbox_a3.integration import compat
 from netbox_a3.inventory.names import current_tickets
-from netbox_a3.inventory.whereabouts import locate
+from netbox_a3.inventory.rack_locations import locate
 from netbox_a3.models import CableTicket
-from netbox_a3.pictures import ticket_picture
 from netbox_a3.tables import CableTicketTable
 from netbox_a3.views.common import register_editing
+from netbox_a3.views.pictures import ticket_picture
 
 
 class CableTicketPanel(panels.ObjectAttributesPanel):
@@ -89,12 +89,13 @@ class CableTicketView(generic.ObjectView):
         earlier = instance.fabric.tickets.restrict(request.user, "view").filter(
             key__in=instance.after, status__in=TicketStatusChoices.OUTSTANDING
         )
+        # The steps say where each device is now.
+        stale = {n for n, why in enumerate(ticket.why_codes) if why.code == Code.WHERE.key}
         return {
             "summary": ticket.summary,
             "steps": steps,
             "devices": [find(End(name, None)) for name in ticket.devices],
-            # The steps say where each device is now.
-            "reasons": [printable(each) for each in ticket.why if not each.startswith(WHERE)],
+            "reasons": [printable(why) for n, why in enumerate(ticket.why) if n not in stale],
             "picture": ticket_picture(ticket),
             "earlier": earlier,
         }

@@ -8,7 +8,7 @@ from utilities.views import ViewTab, register_model_view
 from a3_nornir.report.work_order import Stop, work_order, work_order_csv
 from netbox_a3.choices import TicketStatusChoices as Status
 from netbox_a3.inventory.names import current_tickets
-from netbox_a3.inventory.whereabouts import locate
+from netbox_a3.inventory.rack_locations import locate
 from netbox_a3.models import Fabric
 from netbox_a3.views.common import csv_response
 

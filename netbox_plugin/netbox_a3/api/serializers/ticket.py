@@ -20,7 +20,16 @@ class CableTicketSerializer(NetBoxModelSerializer):
 
     class Meta:
         model = CableTicket
-        read_only_fields = ("key", "summary", "why", "steps", "completed", "after", "positions")
+        read_only_fields = (
+            "key",
+            "summary",
+            "why",
+            "why_codes",
+            "steps",
+            "completed",
+            "after",
+            "positions",
+        )
         fields = (
             "id",
             "url",

@@ -13,13 +13,13 @@ from netbox_a3.jobs import describe_job
 
 
 class RefusalMixin:
-    """Answers A3's own errors with their sentence as `detail`."""
+    """Answers A3's own errors with their sentence as `detail`, and their `code`."""
 
     def handle_exception(self, error: Exception) -> Any:
         if not isinstance(error, A3Error):
             return super().handle_exception(error)  # type: ignore[misc]
         status = error.status_code if isinstance(error, RefusedError) else 400
-        return Response({"detail": printable(str(error))}, status=status)
+        return Response({"detail": printable(str(error)), "code": error.code}, status=status)
 
 
 def job_response(request: Request, job: Job, status: int = 202) -> Response:

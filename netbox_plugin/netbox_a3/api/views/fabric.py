@@ -12,9 +12,9 @@ from netbox_a3.api.serializers import FabricSerializer
 from netbox_a3.api.serializers.actions import FabricJobSerializer, SyncRequestSerializer
 from netbox_a3.api.views.base import RefusalMixin, job_response, validated
 from netbox_a3.filtersets import FabricFilterSet
+from netbox_a3.inventory.state import read_state
 from netbox_a3.jobs import RunJob, SyncJob
 from netbox_a3.models import Fabric
-from netbox_a3.state import read_state
 from netbox_a3.sync import Options, Plan, plan_sync
 
 

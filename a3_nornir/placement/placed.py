@@ -1,0 +1,145 @@
+"""A physical graph with its placement, and the look-ups that later stages need."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import count
+
+import numpy as np
+from scipy import sparse
+
+from a3_nornir.arrays import Bools, Ints
+from a3_nornir.blueprint.design import Design
+from a3_nornir.model import Code, DeviceRecord, End
+from a3_nornir.model.report import Saving
+from a3_nornir.placement.holds import Holds
+from a3_nornir.placement.logical_ids import assign_logical_ids
+from a3_nornir.topology.graph import PhysicalGraph, UnverifiedPort
+
+
+@dataclass(frozen=True, eq=False)
+class PlacedTopology:
+    """Arrays have one entry for each of the graph's devices, and cannot be written to.
+
+    Attributes:
+        positions: Its position, or -1.
+        is_read: It was read, so its silence is evidence.
+        is_seen: It was read or heard.
+        unsupported: The cables do not support its position, or do not single it out.
+        role_open: It would fit as well in another role.
+        disconnected: How many cables fit no link, whatever their ports.
+        proof: Why no placement has fewer of those, if that is known.
+        vacated: By position, the held devices that are gone, with their logical IDs.
+        replaced: Missing devices whose position another has taken over, with that other.
+        stand_ins: For a server that has to move, others that would do as well.
+    """
+
+    design: Design
+    graph: PhysicalGraph
+    records: Mapping[str, DeviceRecord]
+    holds: Holds
+    positions: Ints
+    is_read: Bools
+    is_seen: Bools
+    unsupported: Bools
+    role_open: Bools
+    disconnected: int
+    proof: Code | None
+    vacated: Mapping[int, tuple[str, str]] = field(default_factory=dict)
+    replaced: Mapping[str, str] = field(default_factory=dict)
+    stand_ins: Mapping[str, list[str]] = field(default_factory=dict)
+    saving: Saving | None = None
+
+    def __post_init__(self) -> None:
+        for array in (self.positions, self.is_read, self.is_seen, self.unsupported, self.role_open):
+            array.flags.writeable = False
+
+    @cached_property
+    def logical_ids(self) -> list[str | None]:
+        return assign_logical_ids(self.design, self.positions, self.holds.published)
+
+    @cached_property
+    def numbers(self) -> dict[str, int]:
+        return dict(zip(self.graph.names, count()))
+
+    @cached_property
+    def roles(self) -> Ints:
+        """Each device's role, or -1."""
+        return np.where(self.positions >= 0, self.design.role_of[self.positions], -1)
+
+    @cached_property
+    def is_passive(self) -> Bools:
+        """Devices that need not be heard: those in a passive role, and those never read."""
+        passive = np.array([role.passive for role in self.design.roles] + [False])[self.roles]
+        passive[[self.numbers[name] for name in self.graph.evidence.passive]] = True
+        return passive
+
+    @cached_property
+    def inaudible(self) -> frozenset[str]:
+        """Switches that are up, but whose cables nobody can hear."""
+        lldp_off = self.graph.evidence.lldp_off
+        return frozenset(name for name in lldp_off if not self.is_seen[self.numbers[name]])
+
+    @cached_property
+    def occupants(self) -> Ints:
+        """The device at each position, or -1."""
+        occupants = np.full(self.design.size, -1)
+        placed = np.flatnonzero(self.positions >= 0)
+        occupants[self.positions[placed]] = placed
+        return occupants
+
+    @cached_property
+    def links_allowed(self) -> Ints:
+        """For each of the graph's cables, how many the design puts between its two devices."""
+        return self.design.links_between(*self.positions[self.graph.ends].T)
+
+    @cached_property
+    def unverified_ports(self) -> Mapping[str, list[UnverifiedPort]]:
+        by_device = defaultdict(list)
+        for port in self.graph.evidence.unverified_ports:
+            by_device[port.end.device].append(port)
+        return dict(by_device)
+
+    @cached_property
+    def _ends_by_device(self) -> sparse.csr_array:
+        """A row of slots for each device. Building it is a counting sort."""
+        devices = self.graph.ends.ravel()
+        entries = np.ones(len(devices), bool), (devices, np.arange(len(devices)))
+        return sparse.csr_array(entries, shape=(len(self.graph.names), len(devices)))
+
+    def slots_at(self, device: str) -> Ints:
+        rows, number = self._ends_by_device, self.numbers[device]
+        return np.asarray(rows.indices[rows.indptr[number] : rows.indptr[number + 1]])
+
+    def cables_at(self, device: str) -> list[tuple[End, End]]:
+        """A device's cables, its own end first. A loop is there twice."""
+        return [(self.end(slot), self.end(slot ^ 1)) for slot in self.slots_at(device).tolist()]
+
+    def end(self, slot: int) -> End:
+        """Cable `n` has its two ends in slots `2n` and `2n + 1`."""
+        graph = self.graph
+        port = graph.ports.item(slot)
+        return End(
+            graph.names[graph.ends.item(slot)], graph.port_names[port] if port >= 0 else None
+        )
+
+    def pair_keys(self, pairs: Ints) -> Ints:
+        """One number for each row of two devices, whichever comes first."""
+        first, second = pairs.T
+        return np.asarray(
+            np.minimum(first, second) * len(self.graph.names) + np.maximum(first, second)
+        )
+
+    def role_of(self, device: str) -> int:
+        return int(self.roles[self.numbers[device]])
+
+    def logical_id(self, device: str) -> str | None:
+        return self.logical_ids[self.numbers[device]]
+
+    def was_read(self, device: str) -> bool:
+        return bool(self.is_read[self.numbers[device]])
+
+    def links_wanted(self, first: str, second: str) -> int:
+        near, far = (self.positions[[self.numbers[name]]] for name in (first, second))
+        return int(self.design.links_between(near, far)[0])

@@ -1,0 +1,1 @@
+"""How the placed cabling differs from the design, by the rules of evidence."""

@@ -1,0 +1,253 @@
+"""The cables that have to go and the cables that have to come, by the rules of evidence."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from itertools import compress
+
+import numpy as np
+
+from a3_nornir.arrays import Bools, Ints
+from a3_nornir.model import Code, End, Finding
+from a3_nornir.placement.placed import PlacedTopology
+from a3_nornir.placement.port_ranges import PortRanges
+from a3_nornir.repair.differences.conventions import PortConventions
+from a3_nornir.repair.differences.previous import Pair, PreviousRun
+
+
+@dataclass(frozen=True, eq=False)
+class UnexpectedLink:
+    """A cable that is there and should not be, or not on those ports.
+
+    Attributes:
+        wrong_ports: Its devices should be cabled, but a port range or an address says how.
+    """
+
+    a: End
+    b: End
+    wrong_ports: bool = False
+
+    @property
+    def ends(self) -> frozenset[End]:
+        return frozenset((self.a, self.b))
+
+    def both_ways(self) -> tuple[tuple[End, End], tuple[End, End]]:
+        return (self.a, self.b), (self.b, self.a)
+
+
+@dataclass(eq=False)
+class MissingLink:
+    """A cable that the rules ask for and that is not there.
+
+    Attributes:
+        ports: By device, the ports that it once had or that a ticket has already named.
+        was_known: It was once there, on those ports.
+        is_held: Those ports carry its addresses, so no others will do.
+    """
+
+    a: str
+    b: str
+    ports: dict[str, str | None] = field(default_factory=dict)
+    was_known: bool = False
+    is_held: bool = False
+
+    @property
+    def pair(self) -> Pair:
+        return frozenset((self.a, self.b))
+
+    def other(self, device: str) -> str:
+        return self.b if device == self.a else self.a
+
+
+@dataclass(frozen=True)
+class Difference:
+    """How a placed graph differs from its blueprint.
+
+    Attributes:
+        is_right: Which of the graph's cables stay.
+        unverified: Absent cables that nothing which was read could have shown, with the reason.
+        unheard: Rows of two devices, one of them passive, whose cable was not heard.
+    """
+
+    is_right: Bools
+    unexpected_links: list[UnexpectedLink]
+    missing_links: list[MissingLink]
+    unverified: list[tuple[MissingLink, Finding]]
+    unheard: Ints
+
+
+def find_difference(
+    placed: PlacedTopology, ranges: PortRanges, conventions: PortConventions, previous: PreviousRun
+) -> Difference:
+    held = _standing_holds(placed, previous)
+    stray = ranges.cables_outside() | _off_held_ports(placed, held)
+    surplus = _surplus(placed, stray, conventions, previous)
+    is_right = ~(surplus | stray)
+    unexpected_links = [
+        UnexpectedLink(
+            placed.end(2 * cable), placed.end(2 * cable + 1), wrong_ports=not surplus[cable]
+        )
+        for cable in np.flatnonzero(~is_right).tolist()
+    ]
+    absent = _absent(placed, is_right)
+    is_due = _is_due(placed, absent, placed.graph.ends[~is_right])
+    names = placed.graph.names
+    missing_links = [MissingLink(names[a], names[b]) for a, b in absent[is_due].tolist()]
+    _hold_ports(missing_links, held, placed, is_right)
+    _recall_ports(
+        [missing for missing in missing_links if not missing.is_held],
+        unexpected_links,
+        placed,
+        previous,
+    )
+    excuses = _excuses(missing_links, unexpected_links, placed)
+    return Difference(
+        is_right=is_right,
+        unexpected_links=unexpected_links,
+        missing_links=[missing for missing in missing_links if missing not in excuses],
+        unverified=list(excuses.items()),
+        unheard=absent[~is_due],
+    )
+
+
+def _standing_holds(placed: PlacedTopology, previous: PreviousRun) -> dict[End, End]:
+    """The held cables between devices that are present, and that the rules still join."""
+    ends = [pair for pair in previous.held.items() if all(e.device in placed.numbers for e in pair)]
+    numbers = np.array([[placed.numbers[end.device] for end in pair] for pair in ends], np.int64)
+    wanted = placed.design.links_between(*placed.positions[numbers.reshape(-1, 2)].T)
+    return dict(compress(ends, wanted))
+
+
+def _off_held_ports(placed: PlacedTopology, held: dict[End, End]) -> Bools:
+    """Cables that take a held port, or that stand in for a held cable on other ports."""
+    is_off = np.zeros(len(placed.graph.ends), bool)
+    if not held:
+        return is_off
+    holds = Counter((near.device, far.device) for near, far in held.items())
+    for cable, (a, a_port, b, b_port) in enumerate(placed.graph.rows()):
+        near, far = End(a, a_port), End(b, b_port)
+        if held.get(near) != far and a_port and b_port:
+            is_all_held = 0 < placed.links_allowed[cable] <= holds[a, b]
+            is_off[cable] = near in held or far in held or is_all_held
+    return is_off
+
+
+def _hold_ports(
+    missing_links: list[MissingLink], held: dict[End, End], placed: PlacedTopology, is_right: Bools
+) -> None:
+    absent = defaultdict(list)
+    for near, far in held.items() if missing_links else ():
+        absent[near.device, far.device].append((near, far))
+    for missing in missing_links:
+        staying = (
+            {placed.end(s) for s in placed.slots_at(missing.a).tolist() if is_right[s // 2]}
+            if held
+            else ()
+        )
+        choices = absent[missing.a, missing.b]
+        if cable := next((each for each in choices if each[0] not in staying), None):
+            choices.remove(cable)
+            missing.ports = {end.device: end.port for end in cable}
+            missing.was_known = missing.is_held = True
+
+
+def _surplus(
+    placed: PlacedTopology, out_of_range: Bools, conventions: PortConventions, previous: PreviousRun
+) -> Bools:
+    """Cables beyond what the rules put between their devices."""
+    ends = placed.graph.ends
+    wanted = placed.links_allowed
+    _, pair_of, counts = np.unique(placed.pair_keys(ends), return_inverse=True, return_counts=True)
+    surplus: Bools = wanted == 0
+    bundles = defaultdict(list)
+    for cable in np.flatnonzero(~surplus & (counts[pair_of] > wanted)).tolist():
+        bundles[pair_of[cable]].append(cable)
+
+    def claim_to_stay(cable: int) -> tuple[bool, bool, bool, int]:
+        a, b = placed.end(2 * cable), placed.end(2 * cable + 1)
+        return (
+            not out_of_range[cable],
+            frozenset((a, b)) not in previous.disconnects,
+            (a, b) in previous.cables_between(a.device, b.device),
+            (a.port in conventions.usual_ports(a.device, b.device))
+            + (b.port in conventions.usual_ports(b.device, a.device)),
+        )
+
+    for bundle in bundles.values():
+        surplus[sorted(bundle, key=claim_to_stay, reverse=True)[wanted[bundle[0]] :]] = True
+    return surplus
+
+
+def _absent(placed: PlacedTopology, is_right: Bools) -> Ints:
+    """One row of two placed devices for each cable that they lack."""
+    wanted = placed.occupants[placed.design.links]
+    wanted = wanted[(wanted[:, 0] >= 0) & (wanted[:, 1] >= 0)]
+    if len(wanted) == is_right.sum():
+        return wanted[:0]
+    pairs, lacking = np.unique(placed.pair_keys(wanted), return_counts=True)
+    right = np.sort(placed.pair_keys(placed.graph.ends[is_right]))
+    lacking -= np.bincount(np.searchsorted(pairs, right), minlength=len(pairs))
+    return np.column_stack(np.divmod(np.repeat(pairs, lacking), len(placed.graph.names)))
+
+
+def _is_due(placed: PlacedTopology, absent: Ints, freed_ends: Ints) -> Bools:
+    """A passive device is owed a cable only in place of one that is disconnected from it."""
+    is_due: Bools = ~placed.is_passive[absent].any(axis=1)
+    credit = Counter(freed_ends[placed.is_passive[freed_ends]].tolist())
+    for row in np.flatnonzero(np.isin(absent, list(credit)).any(axis=1)).tolist():
+        for device in absent[row].tolist():
+            if credit[device] > 0 and not is_due[row]:
+                credit[device] -= 1
+                is_due[row] = True
+    return is_due
+
+
+def _recall_ports(
+    missing_links: list[MissingLink],
+    unexpected_links: list[UnexpectedLink],
+    placed: PlacedTopology,
+    previous: PreviousRun,
+) -> None:
+    if not previous.cables and not previous.tickets:
+        return
+    freed = {end for unexpected in unexpected_links for end in unexpected.ends}
+    in_use: set[End] = set()
+    for device in {device for missing in missing_links for device in missing.pair}:
+        in_use.update(near for near, _ in placed.cables_at(device) if near not in freed)
+    for missing in missing_links:
+        known = previous.cables_between(missing.a, missing.b)
+        for cable in previous.connects_between(missing.a, missing.b) + known:
+            if not any(end.port and end in in_use for end in cable):
+                in_use.update(cable)
+                missing.ports = {end.device: end.port for end in cable}
+                missing.was_known = cable in known
+                break
+
+
+def _excuses(
+    missing_links: list[MissingLink], unexpected_links: list[UnexpectedLink], placed: PlacedTopology
+) -> dict[MissingLink, Finding]:
+    """The absent cables that may be there all the same."""
+    reasons = {}
+    by_device = defaultdict(list)
+    replaced = {
+        frozenset(end.device for end in unexpected.ends)
+        for unexpected in unexpected_links
+        if unexpected.wrong_ports
+    }
+    for missing in missing_links:
+        if missing.pair in replaced:
+            continue
+        by_device[missing.a].append(missing)
+        by_device[missing.b].append(missing)
+        if not placed.was_read(missing.a) and not placed.was_read(missing.b):
+            reasons[missing] = Code.BOTH_UNREAD()
+        for device in sorted(missing.pair & placed.inaudible):
+            reasons[missing] = Code.NO_LLDP(device=device)
+    for port in placed.graph.evidence.unverified_ports:
+        device = port.end.device
+        candidates = {end.device for end in port.candidates}
+        likely = [missing for missing in by_device[device] if missing.other(device) in candidates]
+        # A doubtful cable that fits nowhere may be a miscabled one; any absence could be its.
+        for missing in likely or by_device[device]:
+            reasons.setdefault(missing, Code.MAY_BE_DOUBTFUL_CABLE(end=port.end))
+    return {missing: reasons[missing] for missing in missing_links if missing in reasons}

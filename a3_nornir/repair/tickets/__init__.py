@@ -1,0 +1,1 @@
+"""From differences to tickets: paired up, given ports, ordered and explained."""

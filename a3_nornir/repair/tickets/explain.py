@@ -1,0 +1,159 @@
+"""A piece of work in a technician's words."""
+
+from a3_nornir.model import Action, Code, DeviceRecord, End, Finding, Kind, Step
+from a3_nornir.placement.placed import PlacedTopology
+from a3_nornir.placement.port_ranges import PortRanges
+from a3_nornir.repair.differences.links import MissingLink, UnexpectedLink
+from a3_nornir.repair.tickets.order import Work
+from a3_nornir.repair.tickets.pairing import Change
+from a3_nornir.text import counted, listed
+
+
+def kind_of(work: Work) -> Kind:
+    changes = work.changes
+    moves = sum(1 for change in changes if change.unexpected and change.missing)
+    if work.device:
+        return Kind.CABLE_DEVICE if changes[0].missing else Kind.REMOVE_DEVICE
+    if len(changes) > 1:
+        ports = {end for step in work.steps() for end in step.ends if end.port}
+        if moves < len(changes) or len(ports) > 2 * moves:
+            return Kind.FINISH
+        return Kind.SWAP if moves == 2 else Kind.ROTATE
+    if moves:
+        return Kind.MOVE
+    if changes[0].unexpected:
+        return Kind.REMOVE
+    return Kind.CHECK if _is_on_its_own_ports(changes[0]) else Kind.ADD
+
+
+def _is_on_its_own_ports(change: Change) -> bool:
+    missing = change.missing
+    ports = {end.device: end.port for end in change.new if end}
+    return missing is not None and missing.was_known and missing.ports == ports
+
+
+def summary(kind: Kind, work: Work) -> str:
+    steps = work.steps()
+    first, last = steps[0], steps[-1]
+    moving = [str(step.b) for step in steps if step.action is Action.DISCONNECT]
+    match kind:
+        case Kind.SWAP:
+            return f"Swap the cables in {listed(moving)}"
+        case Kind.ROTATE:
+            return f"Pass {len(moving)} cables round the ports {listed(moving, most=4)}"
+        case Kind.MOVE:
+            return f"Move the cable in {first.b} to {_target(last.b)}"
+        case Kind.ADD:
+            return f"Add a cable from {_target(last.a)} to {_target(last.b)}"
+        case Kind.CHECK:
+            return f"Check the cable from {last.a} to {last.b}, which has gone silent"
+        case Kind.REMOVE:
+            return f"Remove the cable between {first.a} and {first.b}"
+        case Kind.CABLE_DEVICE:
+            verb = "Check" if all(map(_is_on_its_own_ports, work.changes)) else "Connect"
+            return f"{verb} the {counted(len(steps), 'cable')} of {work.device}"
+        case Kind.REMOVE_DEVICE:
+            return f"Remove the {counted(len(steps), 'cable')} of {work.device}, which has no place"
+        case _:
+            return rest_of(steps)
+
+
+def rest_of(steps: tuple[Step, ...]) -> str:
+    return f"Finish the work: {listed(map(instruction, steps), most=3)}"
+
+
+def instruction(step: Step) -> str:
+    if step.action is Action.DISCONNECT:
+        return f"disconnect {step.a} from {step.b}"
+    return f"connect {_target(step.a)} to {_target(step.b)}"
+
+
+def _target(end: End) -> str:
+    return str(end) if end.port else f"a free port of {end.device}"
+
+
+def reasons(work: Work, placed: PlacedTopology, ranges: PortRanges) -> tuple[Finding, ...]:
+    """What is wrong, what each end heard, and where the devices are."""
+    why = [
+        _why_unexpected(change.unexpected, placed, ranges)
+        for change in work.changes
+        if change.unexpected
+    ]
+    why += [_why_missing(change.missing, placed) for change in work.changes if change.missing]
+    ends = [end for step in work.steps() for end in (step.a, step.b)]
+    why += filter(None, (_silence(c, placed) for c in work.changes if _is_on_its_own_ports(c)))
+    devices = dict.fromkeys(end.device for end in ends)
+    why += [
+        Code.ANY_SERVER(devices=[name, *placed.stand_ins[name]])
+        for name in devices
+        if name in placed.stand_ins
+    ]
+    places = dict.fromkeys(filter(None, (_place_of(end, placed) for end in ends)))
+    if places:
+        why.append(Code.WHERE(places=list(places)))
+    return tuple({str(reason): reason for reason in why}.values())
+
+
+def rack_location(record: DeviceRecord | None) -> str:
+    """` in rack R1 at U40`, as far as the inventory knows."""
+    if record is None or record.rack is None:
+        return ""
+    return f" in rack {record.rack}" + (f" at U{record.unit:g}" if record.unit else "")
+
+
+def _place_of(end: End, placed: PlacedTopology) -> str | None:
+    record = placed.records.get(end.device)
+    box = record and record.member_with(end.port)
+    if box and box.name != end.device:
+        return f"{end} is on stack member {box.name}{rack_location(box)}"
+    return f"{end.device}{where}" if (where := rack_location(box)) else None
+
+
+def _seen(link: UnexpectedLink, placed: PlacedTopology) -> Finding:
+    for near, far in link.both_ways():
+        if not placed.was_read(far.device) or far in placed.graph.evidence.one_sided:
+            return Code.HEARS(end=near, far=far)
+    code = Code.HEAR_EACH_OTHER if placed.graph.evidence.is_heard else Code.CONNECTED
+    return code(ends=[link.a, link.b])
+
+
+def _silence(change: Change, placed: PlacedTopology) -> Finding | None:
+    """For a known cable that is gone, with nothing else in its ports."""
+    ends = [end for end in change.new if end]
+    if change.unexpected or any(
+        near in ends for end in ends for near, _ in placed.cables_at(end.device)
+    ):
+        return None
+    if not placed.graph.evidence.is_heard:
+        return Code.WAS_LISTED(ends=ends)
+    return Code.GONE_SILENT(ends=[end for end in ends if placed.was_read(end.device)])
+
+
+def _why_unexpected(link: UnexpectedLink, placed: PlacedTopology, ranges: PortRanges) -> Finding:
+    a, b, seen = link.a.device, link.b.device, _seen(link, placed)
+    if unplaced := [name for name in dict.fromkeys((a, b)) if placed.logical_id(name) is None]:
+        return Code.UNPLACED_DEVICE(seen=seen, devices=unplaced)
+    if a == b:
+        return Code.LOOP(seen=seen)
+    if link.wrong_ports:
+        ends = [n for n, far in link.both_ways() if not ranges.allows(n.device, n.port, far.device)]
+        return (
+            Code.PORT_NOT_ALLOWED(seen=seen, ends=ends)
+            if ends
+            else Code.PORTS_HELD_OTHERWISE(seen=seen)
+        )
+    wanted = placed.links_wanted(a, b)
+    code = Code.SURPLUS_LINK if wanted else Code.UNEXPECTED_LINK
+    return code(seen=seen, wanted=wanted, logical_ids=[placed.logical_id(a), placed.logical_id(b)])
+
+
+def _why_missing(link: MissingLink, placed: PlacedTopology) -> Finding:
+    a, b, wanted = link.a, link.b, placed.links_wanted(link.a, link.b)
+    found = sum(far.device == b for _, far in placed.cables_at(a))
+    need = {"a": a, "a_id": placed.logical_id(a), "b": b, "b_id": placed.logical_id(b)}
+    if found >= wanted and link.is_held:
+        return Code.NEEDS_HELD_PORTS(
+            **need, wanted=wanted, a_port=link.ports[a], b_port=link.ports[b]
+        )
+    short = Code.TOO_FEW_LINKS if found else Code.MISSING_LINK
+    return (Code.NEEDS_RULE_PORTS if found >= wanted else short)(**need, wanted=wanted, found=found)

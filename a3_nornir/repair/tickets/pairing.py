@@ -1,0 +1,209 @@
+"""Pairs unexpected links with missing ones, so that the fewest cable ends are touched.
+
+If a wrong cable and a missing one share a switch, the wrong cable is reused and only its other end
+moves. Where the two kinds alternate round a cycle, they need no spare port and are one mistake.
+"""
+
+from collections import defaultdict, deque
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import maximum_bipartite_matching
+
+from a3_nornir.model import End
+from a3_nornir.placement.port_ranges import PortRanges
+from a3_nornir.repair.differences.links import MissingLink, UnexpectedLink
+from a3_nornir.repair.differences.previous import Pair
+
+# Past this many links tried from one start, a cycle is left to be found as a chain of moves.
+_SEARCH_BUDGET = 500
+
+
+@dataclass(eq=False)
+class Change:
+    """A move, or with only one of its links, a removal or a new cable.
+
+    Attributes:
+        old: The unexpected cable's ends; in a move the first one stays.
+        new: The new cable's ends. Those that are still None wait for a port.
+    """
+
+    unexpected: UnexpectedLink | None
+    missing: MissingLink | None
+    old: tuple[End, End] | None = None
+    new: tuple[End | None, End | None] = (None, None)
+
+
+Job = list[Change]
+"""Changes that have to be made together."""
+
+_Leg = tuple[UnexpectedLink, End, End, MissingLink]
+"""An unexpected link, the ends by which a cycle enters and leaves it, and the next missing one."""
+
+
+def pair_up(
+    unexpected_links: list[UnexpectedLink], missing_links: list[MissingLink], ranges: PortRanges
+) -> list[Job]:
+    pool = _Pool(unexpected_links, missing_links, ranges)
+    # A cycle through a cable that has only gone silent would merge two mistakes, so it comes last.
+    jobs = pool.take_cycles(avoiding=pool.silent)
+    if pool.silent:
+        jobs += pool.take_cycles(avoiding=set())
+    jobs += [[move] for move in pool.take_moves()]
+    jobs += [
+        [Change(unexpected, None, (unexpected.a, unexpected.b))]
+        for unexpected in pool.unexpected_links
+    ]
+    return jobs + [[Change(None, missing)] for missing in pool.missing_links]
+
+
+def _is_open(missing: MissingLink, path: list[_Leg], avoiding: set[MissingLink]) -> bool:
+    return missing not in avoiding and all(missing is not leg[3] for leg in path)
+
+
+class _Pool:
+    """The links that are not yet in a job. Dictionaries serve as ordered sets."""
+
+    def __init__(
+        self,
+        unexpected_links: list[UnexpectedLink],
+        missing_links: list[MissingLink],
+        ranges: PortRanges,
+    ) -> None:
+        self.unexpected_links = dict.fromkeys(unexpected_links)
+        self.missing_links = dict.fromkeys(missing_links)
+        self._ranges = ranges
+        self._unexpected_at: dict[str, list[tuple[UnexpectedLink, End, End]]] = defaultdict(list)
+        self._missing_at: dict[str, dict[MissingLink, None]] = defaultdict(dict)
+        self._missing_between: dict[Pair, dict[MissingLink, None]] = defaultdict(dict)
+        for unexpected in unexpected_links:
+            for near, far in unexpected.both_ways():
+                self._unexpected_at[near.device].append((unexpected, near, far))
+        for missing in missing_links:
+            self._missing_at[missing.a][missing] = self._missing_at[missing.b][missing] = None
+            self._missing_between[missing.pair][missing] = None
+        self.silent = {missing for missing in missing_links if self._has_only_gone_silent(missing)}
+
+    def _take(self, unexpected: UnexpectedLink, missing: MissingLink) -> None:
+        del (
+            self.unexpected_links[unexpected],
+            self.missing_links[missing],
+            self._missing_between[missing.pair][missing],
+        )
+        del self._missing_at[missing.a][missing], self._missing_at[missing.b][missing]
+
+    def _serves(self, end: End, missing: MissingLink) -> bool:
+        if missing.is_held:
+            return missing.ports[end.device] == end.port
+        return self._ranges.allows(end.device, end.port, missing.other(end.device))
+
+    def take_cycles(self, avoiding: set[MissingLink]) -> list[Job]:
+        """Swaps first, then rotations of three, then longer ones."""
+        jobs = []
+        for longest in (2, 3, len(self.unexpected_links)):
+            for unexpected in list(self.unexpected_links):
+                if unexpected in self.unexpected_links and (
+                    cycle := self._shortest_cycle(unexpected, longest, avoiding)
+                ):
+                    jobs.append(self._take_cycle(cycle))
+        return jobs
+
+    def _shortest_cycle(
+        self, start: UnexpectedLink, longest: int, avoiding: set[MissingLink]
+    ) -> list[_Leg] | None:
+        """Breadth first from `start`'s second end back to its first, through `longest` cables."""
+        seen = {(start, start.a), (start, start.b)}
+        queue: deque[tuple[list[_Leg], UnexpectedLink, End, End]] = deque(
+            [([], start, start.a, start.b)]
+        )
+        while queue and len(seen) < _SEARCH_BUDGET:
+            path, unexpected, entry, exit_ = queue.popleft()
+            for missing in self._missing_at[exit_.device]:
+                if not _is_open(missing, path, avoiding) or not self._serves(exit_, missing):
+                    continue
+                longer = [*path, (unexpected, entry, exit_, missing)]
+                for following, near, far in self._unexpected_at[missing.other(exit_.device)]:
+                    if (following, near) in seen or not self._extends(longer, following, near):
+                        continue
+                    seen.add((following, near))
+                    if closing := self._closing_link(longer, far, avoiding):
+                        return [*longer, (following, near, far, closing)]
+                    if len(longer) + 1 < longest:
+                        queue.append((longer, following, near, far))
+        return None
+
+    def _extends(self, path: list[_Leg], unexpected: UnexpectedLink, entry: End) -> bool:
+        is_unused = unexpected in self.unexpected_links and all(
+            unexpected is not leg[0] for leg in path
+        )
+        return is_unused and self._serves(entry, path[-1][3])
+
+    def _closing_link(
+        self, path: list[_Leg], last: End, avoiding: set[MissingLink]
+    ) -> MissingLink | None:
+        first = path[0][1]
+        for missing in self._missing_between.get(frozenset((last.device, first.device)), ()):
+            is_open = _is_open(missing, path, avoiding)
+            if is_open and self._serves(last, missing) and self._serves(first, missing):
+                return missing
+        return None
+
+    def _take_cycle(self, cycle: list[_Leg]) -> Job:
+        """Each cable keeps one end, and its other end moves to the port that the next frees."""
+        job = []
+        for (unexpected, entry, exit_, missing), following in zip(
+            cycle, cycle[1:] + cycle[:1], strict=True
+        ):
+            self._take(unexpected, missing)
+            job.append(Change(unexpected, missing, (exit_, entry), (exit_, following[1])))
+        return job
+
+    def take_moves(self) -> list[Change]:
+        """As many moves as there can be, after those that put a known cable back."""
+        moves = []
+        for missing in [missing for missing in self.missing_links if missing.ports]:
+            for unexpected, staying, leaving in self._sources(missing):
+                if missing.ports[staying.device] == staying.port:
+                    moves.append(self._move(unexpected, staying, leaving, missing))
+                    break
+        missing_links = [missing for missing in self.missing_links if missing not in self.silent]
+        numbers = {unexpected: number for number, unexpected in enumerate(self.unexpected_links)}
+        options = {
+            (row, numbers[source[0]]): source
+            for row, missing in enumerate(missing_links)
+            for source in self._sources(missing)
+        }
+        if not options:
+            return moves
+        rows, columns = np.array(list(options), dtype=np.int32).T
+        shape = (len(missing_links), len(numbers))
+        choices = sparse.csr_array((np.ones(len(rows)), (rows, columns)), shape=shape)
+        matched = maximum_bipartite_matching(choices, perm_type="column").tolist()
+        return moves + [
+            self._move(*options[row, column], missing_links[row])
+            for row, column in enumerate(matched)
+            if column >= 0
+        ]
+
+    def _sources(self, missing: MissingLink) -> list[tuple[UnexpectedLink, End, End]]:
+        return [
+            (unexpected, staying, leaving)
+            for device in (missing.a, missing.b)
+            for unexpected, staying, leaving in self._unexpected_at[device]
+            if unexpected in self.unexpected_links and self._serves(staying, missing)
+        ]
+
+    def _has_only_gone_silent(self, missing: MissingLink) -> bool:
+        """A known cable with nothing in either port is its own fault, whatever is nearby."""
+        return missing.was_known and not any(
+            near.port == port or unexpected.wrong_ports
+            for device, port in missing.ports.items()
+            for unexpected, near, _ in self._unexpected_at[device]
+        )
+
+    def _move(
+        self, unexpected: UnexpectedLink, staying: End, leaving: End, missing: MissingLink
+    ) -> Change:
+        self._take(unexpected, missing)
+        return Change(unexpected, missing, (staying, leaving), (staying, None))

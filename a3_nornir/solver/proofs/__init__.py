@@ -1,0 +1,1 @@
+"""Arguments that no assignment disconnects fewer cables. docs/method.md proves each."""

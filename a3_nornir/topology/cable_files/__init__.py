@@ -1,1 +1,0 @@
-"""Readers and writers of cable files. Each reader gives a `CableTable`."""

@@ -1,0 +1,1 @@
+"""Cable files and captures folders, in and out."""

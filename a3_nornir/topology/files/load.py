@@ -1,0 +1,40 @@
+"""Cable files, in and out."""
+
+from collections.abc import Iterator
+from itertools import chain
+from pathlib import Path
+
+from a3_nornir.blueprint.schema import Ignore
+from a3_nornir.files import MIB, parse_text, read_bytes
+from a3_nornir.spreadsheet import csv_text
+from a3_nornir.topology.files.assemble import CableFile, assemble
+from a3_nornir.topology.files.formats import read_binary, read_textual
+from a3_nornir.topology.files.header import HEADER
+from a3_nornir.topology.graph import PhysicalGraph
+
+MAX_LINKS_BYTES = 256 * MIB
+
+
+def load_cable_file(path: Path, ignore: Ignore | None = None) -> CableFile:
+    """The graph and the racks in a cable sheet, or a DOT, GraphML, JSON or containerlab file."""
+    data, source, ignore = read_bytes(path, MAX_LINKS_BYTES), str(path), ignore or Ignore()
+    if table := read_binary(data, source):
+        return assemble(table, ignore)
+    return parse_text(
+        data, source, lambda text: assemble(read_textual(text, source), ignore), _names
+    )
+
+
+def load_links(path: Path, ignore: Ignore | None = None) -> PhysicalGraph:
+    """The graph of a cable file. Every device in it that is not ignored belongs to the fabric."""
+    return load_cable_file(path, ignore).graph
+
+
+def links_csv(graph: PhysicalGraph) -> str:
+    """A graph's cables as a cable list that is safe to open in a spreadsheet."""
+    return csv_text(chain([HEADER], graph.rows()))
+
+
+def _names(file: CableFile) -> Iterator[str]:
+    racks = (record.rack or "" for record in file.records.values())
+    return chain(file.graph.names, file.graph.port_names, racks)

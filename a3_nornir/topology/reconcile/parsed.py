@@ -1,0 +1,52 @@
+"""A capture, parsed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from a3_nornir.errors import InputError
+from a3_nornir.lldp import parse_identity, parse_neighbors
+from a3_nornir.lldp.neighbor import Identity, Neighbor
+from a3_nornir.model import Finding
+from a3_nornir.topology.capture import Capture
+
+# Captures that version 0.1 saved have only the sentence.
+_UNCODED = {"LLDP is not running": "lldp-off", "the command was refused": "command-refused"}
+
+
+@dataclass(frozen=True, slots=True)
+class ParsedCapture:
+    """What one device hears and calls itself, or why that is not known."""
+
+    name: str
+    platform: str | None = None
+    neighbors: Sequence[Neighbor] = ()
+    identity: Identity = field(default_factory=Identity)
+    error: Finding | None = None
+    passive: bool = False
+
+    @property
+    def is_read(self) -> bool:
+        return self.error is None and not self.passive
+
+
+def parse_capture(capture: Capture) -> ParsedCapture:
+    """Parse a capture. Whatever is wrong with it becomes the result's `error`."""
+    name, platform = capture.name, capture.platform
+    if capture.passive:
+        return ParsedCapture(name, platform, passive=True)
+    if capture.error is not None or capture.text is None:
+        detail = capture.error or "no output was captured"
+        released = (code for start, code in _UNCODED.items() if detail.startswith(start))
+        code = capture.error_code or next(released, "unread")
+        return ParsedCapture(name, platform, error=Finding(code, {"detail": detail}))
+    try:
+        if not platform:
+            raise InputError("its platform is not given")
+        neighbors = parse_neighbors(platform, capture.text)
+    except InputError as error:
+        return ParsedCapture(name, platform, error=Finding(error.code, {"detail": str(error)}))
+    try:
+        identity = parse_identity(platform, capture.identity, capture.prompt)
+    except InputError:
+        identity = Identity()  # The neighbours are worth having without it.
+    return ParsedCapture(name, platform, neighbors, identity)

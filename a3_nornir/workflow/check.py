@@ -1,0 +1,91 @@
+"""From a fabric's state to its report, however its switches are read."""
+
+import os
+import time
+from collections.abc import Callable, Collection, Iterable
+
+from a3_nornir.analysis import analyse
+from a3_nornir.blueprint import parse_blueprint
+from a3_nornir.errors import InputError
+from a3_nornir.model import Code, History, Kind, Report
+from a3_nornir.netbox.state import FabricState
+from a3_nornir.progress import Progress, no_progress
+from a3_nornir.topology import Capture, build_graph
+from a3_nornir.workflow.members import INVENTORY, Members
+
+DEFAULT_REPOLL_SECONDS = 30.0
+"""LLDP's usual interval, so a link that was only flapping has been heard again by then."""
+
+
+class FabricCheck:
+    """`captures` are what the last report was made from."""
+
+    def __init__(
+        self, state: FabricState, release: Collection[str] = (), progress: Progress = no_progress
+    ) -> None:
+        self._state, self._release, self._progress = state, release, progress
+        blueprint = parse_blueprint(state.blueprint, f"the blueprint of fabric {state.name!r}")
+        self.members = Members(state, blueprint)
+        self.captures: list[Capture] = []
+
+    def of_captures(self, captures: Iterable[Capture]) -> Report:
+        return self._report(self.members.answers(captures, "the captures"))
+
+    def of_switches(self, poll: Callable[[Collection[str]], dict[str, Capture]]) -> Report:
+        """Poll every switch, and once more those about which something known went silent."""
+        wait = _repoll_seconds()
+        answers = poll(self.members.polled)
+        report = self._report(self.members.completed(answers, INVENTORY))
+        suspects = _newly_silent(report, self._state.history) & answers.keys()
+        if not suspects:
+            return report
+        if wait:
+            self._progress(f"Waiting {wait:g} s to ask silent links again", 0, 0)
+            time.sleep(wait)
+        return self._report(self.members.completed(answers | poll(suspects), INVENTORY))
+
+    def _report(self, captures: list[Capture]) -> Report:
+        self.captures, members = captures, self.members
+        report = analyse(
+            members.blueprint,
+            build_graph(captures, members.records, members.blueprint.ignore),
+            self._state.history,
+            records=members.records,
+            release=self._release,
+            addressing=self._state.addressing,
+            progress=self._progress,
+        )
+        if members.strangers:
+            report.add_notes(Code.NOT_IN_FABRIC(names=members.strangers))
+        return report
+
+
+def _newly_silent(report: Report, history: History) -> set[str]:
+    """The devices in new tickets for something known and now silent, and those that heard it."""
+    earlier = {ticket.id for ticket in history.tickets}
+    devices: set[str] = set()
+    gone: set[str] = set()
+    for ticket in report.tickets:
+        if ticket.id in earlier:
+            continue
+        if ticket.kind is Kind.MISSING_DEVICE:
+            gone.update(ticket.devices)
+        elif ticket.kind is Kind.CHECK or (
+            ticket.kind is Kind.CABLE_DEVICE and ticket.devices[0] in history.holds
+        ):
+            devices.update(ticket.devices)
+    for a, _, b, _ in history.cables if gone else ():
+        if a in gone or b in gone:
+            devices.update((a, b))
+    return devices | gone
+
+
+def _repoll_seconds() -> float:
+    text = os.environ.get("A3_REPOLL_SECONDS", "").strip()
+    try:
+        seconds = float(text) if text else DEFAULT_REPOLL_SECONDS
+    except ValueError:
+        seconds = -1
+    if not 0 <= seconds <= 3600:
+        raise InputError(f"A3_REPOLL_SECONDS is {text!r}; it should be a number from 0 to 3600")
+    return seconds

@@ -1,0 +1,1 @@
+"""Fitting into a NetBox: its releases, its custom fields, branching, and leaving again."""
