@@ -116,6 +116,9 @@ class PlacedTopology:
         """A device's cables, its own end first. A loop is there twice."""
         return [(self.end(slot), self.end(slot ^ 1)) for slot in self.slots_at(device).tolist()]
 
+    def ends_of(self, cable: int) -> tuple[End, End]:
+        return self.end(2 * cable), self.end(2 * cable + 1)
+
     def end(self, slot: int) -> End:
         """Cable `n` has its two ends in slots `2n` and `2n + 1`."""
         graph = self.graph

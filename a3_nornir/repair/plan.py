@@ -68,8 +68,7 @@ def plan_repair(placed: PlacedTopology, history: History) -> Repair:
 
 def _works(share: Share, placed: PlacedTopology, ranges: PortRanges) -> list[Work]:
     jobs = [
-        _at_fewest_racks(job, placed)
-        for job in pair_up(share.unexpected_links, share.missing_links, ranges)
+        _at_fewest_racks(job, placed) for job in pair_up(share.unexpected, share.missing, ranges)
     ]
     if share.ticket:
         is_whole_device = share.ticket.kind in (Kind.CABLE_DEVICE, Kind.REMOVE_DEVICE)
@@ -123,10 +122,10 @@ def _at_fewest_racks(job: Job, placed: PlacedTopology) -> Job:
 
 def _fault(work: Work) -> list[str]:
     """The pairs that lack a cable, which stay the same while ends are moved about."""
-    missing_links = [
+    missing = [
         f"{change.missing.a}\0{change.missing.b}" for change in work.changes if change.missing
     ]
-    return missing_links or [f"{step.a}\0{step.b}\0pull" for step in work.steps()]
+    return missing or [f"{step.a}\0{step.b}\0pull" for step in work.steps()]
 
 
 def _write(

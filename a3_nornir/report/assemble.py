@@ -24,10 +24,10 @@ def assemble(
 ) -> Report:
     difference, dismissed = repair.difference, history.dismissed
     right = _right_cables(placed, difference)
-    proof = _proof(placed, len(difference.unexpected_links))
+    proof = _proof(placed, len(difference.unexpected))
     report = replace(
         _heading(placed.design, placed.graph.evidence, algorithm, proof or Code.UNPROVEN),
-        pulled=len(difference.unexpected_links),
+        pulled=len(difference.unexpected),
         proven_minimal=proof is not None,
         tickets=[ticket for ticket in repair.tickets if ticket.id not in dismissed],
         pending=[ticket for ticket in repair.pending if ticket.id not in dismissed],
@@ -182,8 +182,8 @@ def _owed_cables(
 ) -> list[CableRow]:
     """The known cables that were not seen and are still wanted."""
     rows: list[CableRow] = []
-    owed = {missing.pair for missing in difference.missing_links}
-    owed |= {missing.pair for missing, _ in difference.unverified}
+    owed = {link.pair for link in difference.missing}
+    owed |= {link.pair for link, _ in difference.unverified}
     silent = {name for name, _ in placed.vacated.values()}
     silent |= {placed.graph.names[device] for device in np.flatnonzero(~placed.is_seen)}
     touched = silent.union(*owed)

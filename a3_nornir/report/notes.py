@@ -44,7 +44,7 @@ def notes(placed: PlacedTopology, repair: Repair) -> Iterator[Finding]:
 
 
 def _input_warnings(placed: PlacedTopology, difference: Difference) -> Iterator[Finding]:
-    freed = Counter(end.device for link in difference.unexpected_links for end in (link.a, link.b))
+    freed = Counter(end.device for link in difference.unexpected for end in (link.a, link.b))
     pinned = (name for name in freed if name in placed.holds.pinned)
     if torn := [name for name in pinned if 2 * freed[name] >= len(placed.slots_at(name))]:
         yield Code.DOUBTFUL_PIN(devices=torn)
@@ -57,9 +57,7 @@ def _typos(
     placed: PlacedTopology, difference: Difference, freed: Counter[str]
 ) -> Iterator[Finding]:
     """A misspelt name in a list is a device with a cable or two, beside one that lacks them."""
-    troubled = {
-        name for missing in difference.missing_links for name in missing.pair
-    } | freed.keys()
+    troubled = {name for link in difference.missing for name in link.pair} | freed.keys()
     found = 0
     lone = (name for name in sorted(troubled) if len(placed.slots_at(name)) <= 2)
     for name in lone if len(troubled) <= _MOST_NAMES // 10 else ():

@@ -1,7 +1,14 @@
+from importlib import import_module
+from pkgutil import iter_modules
+
 from django.urls import include, path
 from utilities.urls import get_model_urls
 
-from netbox_a3 import views  # noqa: F401
+from netbox_a3 import views
+
+# Importing a module registers its views.
+for module in iter_modules(views.__path__):
+    import_module(f"{views.__name__}.{module.name}")
 
 _MODELS = {
     "blueprints": "blueprint",

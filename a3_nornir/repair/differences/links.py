@@ -69,8 +69,8 @@ class Difference:
     """
 
     is_right: Bools
-    unexpected_links: list[UnexpectedLink]
-    missing_links: list[MissingLink]
+    unexpected: list[UnexpectedLink]
+    missing: list[MissingLink]
     unverified: list[tuple[MissingLink, Finding]]
     unheard: Ints
 
@@ -82,28 +82,21 @@ def find_difference(
     stray = ranges.cables_outside() | _off_held_ports(placed, held)
     surplus = _surplus(placed, stray, conventions, previous)
     is_right = ~(surplus | stray)
-    unexpected_links = [
-        UnexpectedLink(
-            placed.end(2 * cable), placed.end(2 * cable + 1), wrong_ports=not surplus[cable]
-        )
+    unexpected = [
+        UnexpectedLink(*placed.ends_of(cable), wrong_ports=not surplus[cable])
         for cable in np.flatnonzero(~is_right).tolist()
     ]
     absent = _absent(placed, is_right)
     is_due = _is_due(placed, absent, placed.graph.ends[~is_right])
     names = placed.graph.names
-    missing_links = [MissingLink(names[a], names[b]) for a, b in absent[is_due].tolist()]
-    _hold_ports(missing_links, held, placed, is_right)
-    _recall_ports(
-        [missing for missing in missing_links if not missing.is_held],
-        unexpected_links,
-        placed,
-        previous,
-    )
-    excuses = _excuses(missing_links, unexpected_links, placed)
+    missing = [MissingLink(names[a], names[b]) for a, b in absent[is_due].tolist()]
+    _hold_ports(missing, held, placed, is_right)
+    _recall_ports([link for link in missing if not link.is_held], unexpected, placed, previous)
+    excuses = _excuses(missing, unexpected, placed)
     return Difference(
         is_right=is_right,
-        unexpected_links=unexpected_links,
-        missing_links=[missing for missing in missing_links if missing not in excuses],
+        unexpected=unexpected,
+        missing=[link for link in missing if link not in excuses],
         unverified=list(excuses.items()),
         unheard=absent[~is_due],
     )
@@ -132,22 +125,22 @@ def _off_held_ports(placed: PlacedTopology, held: dict[End, End]) -> Bools:
 
 
 def _hold_ports(
-    missing_links: list[MissingLink], held: dict[End, End], placed: PlacedTopology, is_right: Bools
+    missing: list[MissingLink], held: dict[End, End], placed: PlacedTopology, is_right: Bools
 ) -> None:
     absent = defaultdict(list)
-    for near, far in held.items() if missing_links else ():
+    for near, far in held.items() if missing else ():
         absent[near.device, far.device].append((near, far))
-    for missing in missing_links:
+    for link in missing:
         staying = (
-            {placed.end(s) for s in placed.slots_at(missing.a).tolist() if is_right[s // 2]}
+            {placed.end(s) for s in placed.slots_at(link.a).tolist() if is_right[s // 2]}
             if held
             else ()
         )
-        choices = absent[missing.a, missing.b]
+        choices = absent[link.a, link.b]
         if cable := next((each for each in choices if each[0] not in staying), None):
             choices.remove(cable)
-            missing.ports = {end.device: end.port for end in cable}
-            missing.was_known = missing.is_held = True
+            link.ports = {end.device: end.port for end in cable}
+            link.was_known = link.is_held = True
 
 
 def _surplus(
@@ -163,7 +156,7 @@ def _surplus(
         bundles[pair_of[cable]].append(cable)
 
     def claim_to_stay(cable: int) -> tuple[bool, bool, bool, int]:
-        a, b = placed.end(2 * cable), placed.end(2 * cable + 1)
+        a, b = placed.ends_of(cable)
         return (
             not out_of_range[cable],
             frozenset((a, b)) not in previous.disconnects,
@@ -202,52 +195,50 @@ def _is_due(placed: PlacedTopology, absent: Ints, freed_ends: Ints) -> Bools:
 
 
 def _recall_ports(
-    missing_links: list[MissingLink],
-    unexpected_links: list[UnexpectedLink],
+    missing: list[MissingLink],
+    unexpected: list[UnexpectedLink],
     placed: PlacedTopology,
     previous: PreviousRun,
 ) -> None:
     if not previous.cables and not previous.tickets:
         return
-    freed = {end for unexpected in unexpected_links for end in unexpected.ends}
+    freed = {end for link in unexpected for end in link.ends}
     in_use: set[End] = set()
-    for device in {device for missing in missing_links for device in missing.pair}:
+    for device in {device for link in missing for device in link.pair}:
         in_use.update(near for near, _ in placed.cables_at(device) if near not in freed)
-    for missing in missing_links:
-        known = previous.cables_between(missing.a, missing.b)
-        for cable in previous.connects_between(missing.a, missing.b) + known:
+    for link in missing:
+        known = previous.cables_between(link.a, link.b)
+        for cable in previous.connects_between(link.a, link.b) + known:
             if not any(end.port and end in in_use for end in cable):
                 in_use.update(cable)
-                missing.ports = {end.device: end.port for end in cable}
-                missing.was_known = cable in known
+                link.ports = {end.device: end.port for end in cable}
+                link.was_known = cable in known
                 break
 
 
 def _excuses(
-    missing_links: list[MissingLink], unexpected_links: list[UnexpectedLink], placed: PlacedTopology
+    missing: list[MissingLink], unexpected: list[UnexpectedLink], placed: PlacedTopology
 ) -> dict[MissingLink, Finding]:
     """The absent cables that may be there all the same."""
     reasons = {}
     by_device = defaultdict(list)
     replaced = {
-        frozenset(end.device for end in unexpected.ends)
-        for unexpected in unexpected_links
-        if unexpected.wrong_ports
+        frozenset(end.device for end in link.ends) for link in unexpected if link.wrong_ports
     }
-    for missing in missing_links:
-        if missing.pair in replaced:
+    for link in missing:
+        if link.pair in replaced:
             continue
-        by_device[missing.a].append(missing)
-        by_device[missing.b].append(missing)
-        if not placed.was_read(missing.a) and not placed.was_read(missing.b):
-            reasons[missing] = Code.BOTH_UNREAD()
-        for device in sorted(missing.pair & placed.inaudible):
-            reasons[missing] = Code.NO_LLDP(device=device)
+        by_device[link.a].append(link)
+        by_device[link.b].append(link)
+        if not placed.was_read(link.a) and not placed.was_read(link.b):
+            reasons[link] = Code.BOTH_UNREAD()
+        for device in sorted(link.pair & placed.inaudible):
+            reasons[link] = Code.NO_LLDP(device=device)
     for port in placed.graph.evidence.unverified_ports:
         device = port.end.device
         candidates = {end.device for end in port.candidates}
-        likely = [missing for missing in by_device[device] if missing.other(device) in candidates]
+        likely = [link for link in by_device[device] if link.other(device) in candidates]
         # A doubtful cable that fits nowhere may be a miscabled one; any absence could be its.
-        for missing in likely or by_device[device]:
-            reasons.setdefault(missing, Code.MAY_BE_DOUBTFUL_CABLE(end=port.end))
-    return {missing: reasons[missing] for missing in missing_links if missing in reasons}
+        for link in likely or by_device[device]:
+            reasons.setdefault(link, Code.MAY_BE_DOUBTFUL_CABLE(end=port.end))
+    return {link: reasons[link] for link in missing if link in reasons}

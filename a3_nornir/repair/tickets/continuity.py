@@ -14,59 +14,53 @@ class Share:
     """The links that one earlier ticket covers, or with no ticket, the new ones."""
 
     ticket: Ticket | None
-    unexpected_links: list[UnexpectedLink]
-    missing_links: list[MissingLink]
+    unexpected: list[UnexpectedLink]
+    missing: list[MissingLink]
 
 
 def share_out(difference: Difference, tickets: list[Ticket]) -> list[Share]:
     """Give each earlier ticket what is left of its work, unless a new fault is in its way."""
-    unexpected_links: dict[frozenset[End], list[UnexpectedLink]] = defaultdict(list)
-    missing_links: dict[Pair, list[MissingLink]] = defaultdict(list)
-    for unexpected in difference.unexpected_links:
-        unexpected_links[unexpected.ends].append(unexpected)
-    for missing in difference.missing_links:
-        missing_links[missing.pair].append(missing)
-    shares = [_claim(ticket, unexpected_links, missing_links) for ticket in tickets]
-    newly_taken = {
-        end for left in unexpected_links.values() for p in left for end in p.ends if end.port
-    }
+    unexpected: dict[frozenset[End], list[UnexpectedLink]] = defaultdict(list)
+    missing: dict[Pair, list[MissingLink]] = defaultdict(list)
+    for link in difference.unexpected:
+        unexpected[link.ends].append(link)
+    for link in difference.missing:
+        missing[link.pair].append(link)
+    shares = [_claim(ticket, unexpected, missing) for ticket in tickets]
+    newly_taken = {end for left in unexpected.values() for p in left for end in p.ends if end.port}
     shares = [
         share
         for share in shares
-        if (share.unexpected_links or share.missing_links)
+        if (share.unexpected or share.missing)
         and not any(
-            End(*end) in newly_taken
-            for missing in share.missing_links
-            for end in missing.ports.items()
+            End(*end) in newly_taken for link in share.missing for end in link.ports.items()
         )
     ]
-    claimed = {item for share in shares for item in (*share.unexpected_links, *share.missing_links)}
-    new_unexpected = [
-        unexpected for unexpected in difference.unexpected_links if unexpected not in claimed
-    ]
-    new_missing = [missing for missing in difference.missing_links if missing not in claimed]
+    claimed = {item for share in shares for item in (*share.unexpected, *share.missing)}
+    new_unexpected = [link for link in difference.unexpected if link not in claimed]
+    new_missing = [link for link in difference.missing if link not in claimed]
     return [*shares, Share(None, new_unexpected, new_missing)]
 
 
 def _claim(
     ticket: Ticket,
-    unexpected_links: dict[frozenset[End], list[UnexpectedLink]],
-    missing_links: dict[Pair, list[MissingLink]],
+    unexpected: dict[frozenset[End], list[UnexpectedLink]],
+    missing: dict[Pair, list[MissingLink]],
 ) -> Share:
     share = Share(ticket, [], [])
     for step in (*ticket.steps, *ticket.completed):
         if step.action is Action.DISCONNECT:
-            if unexpected_links[step.ends]:
-                share.unexpected_links.append(unexpected_links[step.ends].pop(0))
+            if unexpected[step.ends]:
+                share.unexpected.append(unexpected[step.ends].pop(0))
             continue
         # Among parallel cables, a step takes the one on its own ports and leaves the others.
         own_ports = {step.a.device: step.a.port, step.b.device: step.b.port}
-        choices = [missing for missing in missing_links[step.pair] if missing.ports == own_ports]
+        choices = [link for link in missing[step.pair] if link.ports == own_ports]
         if not choices and step not in ticket.completed:
-            choices = [missing for missing in missing_links[step.pair] if not missing.ports]
+            choices = [link for link in missing[step.pair] if not link.ports]
         if choices:
-            missing_links[step.pair].remove(choices[0])
-            share.missing_links.append(choices[0])
+            missing[step.pair].remove(choices[0])
+            share.missing.append(choices[0])
     return share
 
 
@@ -75,8 +69,8 @@ class Inspector:
 
     def __init__(self, placed: PlacedTopology, difference: Difference) -> None:
         self._placed = placed
-        self._lacking = Counter(missing.pair for missing in difference.missing_links)
-        self._unverified = {missing.pair for missing, _ in difference.unverified}
+        self._lacking = Counter(link.pair for link in difference.missing)
+        self._unverified = {link.pair for link, _ in difference.unverified}
 
     def _cables(self, step: Step) -> list[tuple[End, End]]:
         cables = self._placed.cables_at(step.a.device)

@@ -33,11 +33,11 @@ class PortPicker:
         )
         self._cabled: dict[str, list[str]] = {}
         self._freed: dict[str, list[str]] = defaultdict(list)
-        for unexpected in difference.unexpected_links:
+        for unexpected in difference.unexpected:
             for end in (unexpected.a, unexpected.b):
                 if end.port:
                     self._freed[end.device].append(end.port)
-        self._unverified = {missing.pair for missing, _ in difference.unverified}
+        self._unverified = {link.pair for link, _ in difference.unverified}
         evidence = placed.graph.evidence
         self._taken = {*evidence.occupied}
         for port in evidence.unverified_ports:
@@ -45,8 +45,8 @@ class PortPicker:
         # An unread switch may have cables in ports that look free.
         self._unsure = {
             device
-            for missing, _ in difference.unverified
-            for device in missing.pair
+            for link, _ in difference.unverified
+            for device in link.pair
             if not placed.was_read(device)
         }
 

@@ -28,11 +28,9 @@ class Work:
     after: list["Work"] = field(default_factory=list)
 
     def steps(self) -> tuple[Step, ...]:
-        unexpected_links = [
-            Step(Action.DISCONNECT, *change.old) for change in self.changes if change.old
-        ]
+        unexpected = [Step(Action.DISCONNECT, *change.old) for change in self.changes if change.old]
         new = (change.new for change in self.changes)
-        return (*unexpected_links, *(Step(Action.CONNECT, a, b) for a, b in new if a and b))
+        return (*unexpected, *(Step(Action.CONNECT, a, b) for a, b in new if a and b))
 
 
 def in_order(works: list[Work]) -> list[Work]:

@@ -43,19 +43,16 @@ _Leg = tuple[UnexpectedLink, End, End, MissingLink]
 
 
 def pair_up(
-    unexpected_links: list[UnexpectedLink], missing_links: list[MissingLink], ranges: PortRanges
+    unexpected: list[UnexpectedLink], missing: list[MissingLink], ranges: PortRanges
 ) -> list[Job]:
-    pool = _Pool(unexpected_links, missing_links, ranges)
+    pool = _Pool(unexpected, missing, ranges)
     # A cycle through a cable that has only gone silent would merge two mistakes, so it comes last.
     jobs = pool.take_cycles(avoiding=pool.silent)
     if pool.silent:
         jobs += pool.take_cycles(avoiding=set())
     jobs += [[move] for move in pool.take_moves()]
-    jobs += [
-        [Change(unexpected, None, (unexpected.a, unexpected.b))]
-        for unexpected in pool.unexpected_links
-    ]
-    return jobs + [[Change(None, missing)] for missing in pool.missing_links]
+    jobs += [[Change(link, None, (link.a, link.b))] for link in pool.unexpected]
+    return jobs + [[Change(None, link)] for link in pool.missing]
 
 
 def _is_open(missing: MissingLink, path: list[_Leg], avoiding: set[MissingLink]) -> bool:
@@ -67,28 +64,28 @@ class _Pool:
 
     def __init__(
         self,
-        unexpected_links: list[UnexpectedLink],
-        missing_links: list[MissingLink],
+        unexpected: list[UnexpectedLink],
+        missing: list[MissingLink],
         ranges: PortRanges,
     ) -> None:
-        self.unexpected_links = dict.fromkeys(unexpected_links)
-        self.missing_links = dict.fromkeys(missing_links)
+        self.unexpected = dict.fromkeys(unexpected)
+        self.missing = dict.fromkeys(missing)
         self._ranges = ranges
         self._unexpected_at: dict[str, list[tuple[UnexpectedLink, End, End]]] = defaultdict(list)
         self._missing_at: dict[str, dict[MissingLink, None]] = defaultdict(dict)
         self._missing_between: dict[Pair, dict[MissingLink, None]] = defaultdict(dict)
-        for unexpected in unexpected_links:
-            for near, far in unexpected.both_ways():
-                self._unexpected_at[near.device].append((unexpected, near, far))
-        for missing in missing_links:
-            self._missing_at[missing.a][missing] = self._missing_at[missing.b][missing] = None
-            self._missing_between[missing.pair][missing] = None
-        self.silent = {missing for missing in missing_links if self._has_only_gone_silent(missing)}
+        for link in unexpected:
+            for near, far in link.both_ways():
+                self._unexpected_at[near.device].append((link, near, far))
+        for link in missing:
+            self._missing_at[link.a][link] = self._missing_at[link.b][link] = None
+            self._missing_between[link.pair][link] = None
+        self.silent = {link for link in missing if self._has_only_gone_silent(link)}
 
     def _take(self, unexpected: UnexpectedLink, missing: MissingLink) -> None:
         del (
-            self.unexpected_links[unexpected],
-            self.missing_links[missing],
+            self.unexpected[unexpected],
+            self.missing[missing],
             self._missing_between[missing.pair][missing],
         )
         del self._missing_at[missing.a][missing], self._missing_at[missing.b][missing]
@@ -101,9 +98,9 @@ class _Pool:
     def take_cycles(self, avoiding: set[MissingLink]) -> list[Job]:
         """Swaps first, then rotations of three, then longer ones."""
         jobs = []
-        for longest in (2, 3, len(self.unexpected_links)):
-            for unexpected in list(self.unexpected_links):
-                if unexpected in self.unexpected_links and (
+        for longest in (2, 3, len(self.unexpected)):
+            for unexpected in list(self.unexpected):
+                if unexpected in self.unexpected and (
                     cycle := self._shortest_cycle(unexpected, longest, avoiding)
                 ):
                     jobs.append(self._take_cycle(cycle))
@@ -134,9 +131,7 @@ class _Pool:
         return None
 
     def _extends(self, path: list[_Leg], unexpected: UnexpectedLink, entry: End) -> bool:
-        is_unused = unexpected in self.unexpected_links and all(
-            unexpected is not leg[0] for leg in path
-        )
+        is_unused = unexpected in self.unexpected and all(unexpected is not leg[0] for leg in path)
         return is_unused and self._serves(entry, path[-1][3])
 
     def _closing_link(
@@ -162,44 +157,44 @@ class _Pool:
     def take_moves(self) -> list[Change]:
         """As many moves as there can be, after those that put a known cable back."""
         moves = []
-        for missing in [missing for missing in self.missing_links if missing.ports]:
-            for unexpected, staying, leaving in self._sources(missing):
-                if missing.ports[staying.device] == staying.port:
-                    moves.append(self._move(unexpected, staying, leaving, missing))
+        for link in [link for link in self.missing if link.ports]:
+            for unexpected, staying, leaving in self._sources(link):
+                if link.ports[staying.device] == staying.port:
+                    moves.append(self._move(unexpected, staying, leaving, link))
                     break
-        missing_links = [missing for missing in self.missing_links if missing not in self.silent]
-        numbers = {unexpected: number for number, unexpected in enumerate(self.unexpected_links)}
+        missing = [link for link in self.missing if link not in self.silent]
+        numbers = {link: number for number, link in enumerate(self.unexpected)}
         options = {
             (row, numbers[source[0]]): source
-            for row, missing in enumerate(missing_links)
-            for source in self._sources(missing)
+            for row, link in enumerate(missing)
+            for source in self._sources(link)
         }
         if not options:
             return moves
         rows, columns = np.array(list(options), dtype=np.int32).T
-        shape = (len(missing_links), len(numbers))
+        shape = (len(missing), len(numbers))
         choices = sparse.csr_array((np.ones(len(rows)), (rows, columns)), shape=shape)
         matched = maximum_bipartite_matching(choices, perm_type="column").tolist()
         return moves + [
-            self._move(*options[row, column], missing_links[row])
+            self._move(*options[row, column], missing[row])
             for row, column in enumerate(matched)
             if column >= 0
         ]
 
     def _sources(self, missing: MissingLink) -> list[tuple[UnexpectedLink, End, End]]:
         return [
-            (unexpected, staying, leaving)
+            (link, staying, leaving)
             for device in (missing.a, missing.b)
-            for unexpected, staying, leaving in self._unexpected_at[device]
-            if unexpected in self.unexpected_links and self._serves(staying, missing)
+            for link, staying, leaving in self._unexpected_at[device]
+            if link in self.unexpected and self._serves(staying, missing)
         ]
 
     def _has_only_gone_silent(self, missing: MissingLink) -> bool:
         """A known cable with nothing in either port is its own fault, whatever is nearby."""
         return missing.was_known and not any(
-            near.port == port or unexpected.wrong_ports
+            near.port == port or link.wrong_ports
             for device, port in missing.ports.items()
-            for unexpected, near, _ in self._unexpected_at[device]
+            for link, near, _ in self._unexpected_at[device]
         )
 
     def _move(

@@ -15,11 +15,7 @@ from a3_nornir.text import listed
 from netbox_a3.access.rights import lacking_rights
 from netbox_a3.integration.branching import active_branch
 from netbox_a3.models import Blueprint, Fabric, Position
-
-_FOR_RUNS = ("blueprint", "site", "device_statuses", "queue")
-_SELECTORS = ("locations", "device_roles", "device_tags", "passive_roles")
-_FOR_SYNCS = ("vrf", "asn_range", "address_base")
-_POOLS = ("loopback_pools", "link_pools")
+from netbox_a3.models.fabric import ADDRESS_FIELDS, DEVICE_FIELDS
 
 
 def check_fabric(instance: Fabric, **kwargs: Any) -> None:
@@ -28,8 +24,8 @@ def check_fabric(instance: Fabric, **kwargs: Any) -> None:
     if Fabric.objects.exclude(pk=instance.pk).filter(name=instance.name).exists():
         return  # NetBox refuses it for that.
     stored = Fabric.objects.filter(pk=instance.pk).first() or Fabric()
-    steers_runs = _changed(stored, instance, _FOR_RUNS, _SELECTORS)
-    steers_syncs = _changed(stored, instance, _FOR_SYNCS, _POOLS)
+    steers_runs = _changed(stored, instance, ("blueprint", *DEVICE_FIELDS, "queue"))
+    steers_syncs = _changed(stored, instance, ADDRESS_FIELDS)
     # Switching either off causes no write.
     if instance.interval and instance.interval != stored.interval:
         steers_runs.append("interval")
@@ -87,7 +83,7 @@ def check_pool(instance: Prefix, **kwargs: Any) -> None:
         for fabric in fabrics:
             fabric._m2m_values = {
                 field: [instance if pool == instance else pool for pool in fabric.chosen(field)]
-                for field in _POOLS
+                for field in ("loopback_pools", "link_pools")
             }
             _check(fabric, "one of its pools", runs=False, syncs=True)
 
@@ -97,16 +93,14 @@ def _editor() -> Any:
     return getattr(current_request.get(), "user", None)
 
 
-def _changed(
-    stored: Any, edited: Any, fields: tuple[str, ...], many: tuple[str, ...] = ()
-) -> list[str]:
+def _changed(stored: Any, edited: Any, fields: tuple[str, ...]) -> list[str]:
     def value(instance: Any, name: str) -> Any:
-        if name in many:
+        if instance._meta.get_field(name).many_to_many:
             return set(instance.chosen(name))
         found = getattr(instance, instance._meta.get_field(name).attname)
         return set(found) if isinstance(found, list) else str(found)
 
-    return [name for name in (*fields, *many) if value(stored, name) != value(edited, name)]
+    return [name for name in fields if value(stored, name) != value(edited, name)]
 
 
 def _differ_in_addressing(stored: Fabric, edited: Fabric) -> bool:

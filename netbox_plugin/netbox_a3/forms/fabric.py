@@ -18,6 +18,7 @@ from utilities.forms.fields import (
 from utilities.forms.rendering import FieldSet
 
 from netbox_a3.models import Blueprint, Fabric
+from netbox_a3.models.fabric import ADDRESS_FIELDS, DEVICE_FIELDS, SETTINGS
 
 
 class FabricForm(PrimaryModelForm):
@@ -55,51 +56,14 @@ class FabricForm(PrimaryModelForm):
 
     fieldsets = (
         FieldSet("name", "blueprint", "description", "tags", name="Fabric"),
-        FieldSet(
-            "site",
-            "locations",
-            "device_roles",
-            "passive_roles",
-            "device_tags",
-            "device_statuses",
-            name="Devices",
-        ),
-        FieldSet(
-            "vrf",
-            "loopback_pools",
-            "link_pools",
-            "asn_range",
-            "address_base",
-            "sync_after_run",
-            name="Addressing",
-        ),
+        FieldSet(*DEVICE_FIELDS, name="Devices"),
+        FieldSet(*ADDRESS_FIELDS, "sync_after_run", name="Addressing"),
         FieldSet("interval", "queue", name="Schedule"),
     )
 
     class Meta:
         model = Fabric
-        fields = (
-            "name",
-            "blueprint",
-            "site",
-            "locations",
-            "device_roles",
-            "device_tags",
-            "device_statuses",
-            "passive_roles",
-            "vrf",
-            "loopback_pools",
-            "link_pools",
-            "asn_range",
-            "address_base",
-            "sync_after_run",
-            "interval",
-            "queue",
-            "description",
-            "owner",
-            "comments",
-            "tags",
-        )
+        fields = (*SETTINGS, "tags")
 
 
 class FabricImportForm(PrimaryModelImportForm):

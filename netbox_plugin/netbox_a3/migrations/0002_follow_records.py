@@ -2,7 +2,7 @@ from typing import Any
 
 from django.db import migrations, models
 
-import netbox_a3.models.fields
+from netbox_a3.models.fields import cascade_in_main, set_null_in_main
 
 # For netbox-branching: no branch uses these tables.
 fake_on_branch = True
@@ -34,101 +34,35 @@ def unpin_deleted_devices(apps: Any, schema_editor: Any) -> None:
     empty.update(pinned=False, id_written=False)
 
 
+def _in_main(model: str, name: str, to: str, kind: Any, related_name: str = "+") -> Any:
+    """The same relation, but one that a deletion in a branch does not follow."""
+    on_delete, blank = (cascade_in_main, False) if model == "owned" else (set_null_in_main, True)
+    field = kind(to, on_delete, related_name=related_name, null=True, blank=blank)
+    return migrations.AlterField(model, name, field)
+
+
+def _called(model: str, name: str) -> Any:
+    return migrations.AlterModelOptions(model, {"default_permissions": (), "verbose_name": name})
+
+
 class Migration(migrations.Migration):
-    dependencies = [
-        ("netbox_a3", "0001_initial"),
-    ]
+    dependencies = [("netbox_a3", "0001_initial")]
 
     operations = [
         migrations.AddField(
-            model_name="cableticket",
-            name="device_ids",
-            field=models.JSONField(blank=True, default=dict, editable=False),
+            "cableticket", "device_ids", models.JSONField(blank=True, default=dict, editable=False)
         ),
-        migrations.AddField(
-            model_name="storedreport",
-            name="device_ids",
-            field=models.JSONField(default=dict),
-        ),
-        migrations.AlterField(
-            model_name="owned",
-            name="cable",
-            field=models.OneToOneField(
-                null=True,
-                on_delete=netbox_a3.models.fields.cascade_in_main,
-                related_name="+",
-                to="dcim.cable",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="owned",
-            name="device",
-            field=models.ForeignKey(
-                null=True,
-                on_delete=netbox_a3.models.fields.cascade_in_main,
-                related_name="+",
-                to="dcim.device",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="owned",
-            name="interface",
-            field=models.ForeignKey(
-                null=True,
-                on_delete=netbox_a3.models.fields.cascade_in_main,
-                related_name="+",
-                to="dcim.interface",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="owned",
-            name="ip_address",
-            field=models.OneToOneField(
-                null=True,
-                on_delete=netbox_a3.models.fields.cascade_in_main,
-                related_name="+",
-                to="ipam.ipaddress",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="position",
-            name="device",
-            field=models.OneToOneField(
-                blank=True,
-                null=True,
-                on_delete=netbox_a3.models.fields.set_null_in_main,
-                related_name="a3_position",
-                to="dcim.device",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="position",
-            name="planned_device_type",
-            field=models.ForeignKey(
-                blank=True,
-                null=True,
-                on_delete=netbox_a3.models.fields.set_null_in_main,
-                related_name="+",
-                to="dcim.devicetype",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="position",
-            name="planned_rack",
-            field=models.ForeignKey(
-                blank=True,
-                null=True,
-                on_delete=netbox_a3.models.fields.set_null_in_main,
-                related_name="+",
-                to="dcim.rack",
-            ),
-        ),
-        migrations.AlterModelOptions(
-            "owned", {"default_permissions": (), "verbose_name": "A3 sync record"}
-        ),
-        migrations.AlterModelOptions(
-            "storedreport", {"default_permissions": (), "verbose_name": "report"}
-        ),
+        migrations.AddField("cableticket", "why_codes", models.JSONField(blank=True, default=list)),
+        migrations.AddField("storedreport", "device_ids", models.JSONField(default=dict)),
+        _in_main("owned", "cable", "dcim.cable", models.OneToOneField),
+        _in_main("owned", "device", "dcim.device", models.ForeignKey),
+        _in_main("owned", "interface", "dcim.interface", models.ForeignKey),
+        _in_main("owned", "ip_address", "ipam.ipaddress", models.OneToOneField),
+        _in_main("position", "device", "dcim.device", models.OneToOneField, "a3_position"),
+        _in_main("position", "planned_device_type", "dcim.devicetype", models.ForeignKey),
+        _in_main("position", "planned_rack", "dcim.rack", models.ForeignKey),
+        _called("owned", "A3 sync record"),
+        _called("storedreport", "report"),
         migrations.RunPython(record_device_ids, migrations.RunPython.noop),
         migrations.RunPython(unpin_deleted_devices, migrations.RunPython.noop),
     ]

@@ -22,6 +22,19 @@ from netbox_a3.models.fields import RecordsField, owner_field
 
 IGNORE_TAG = "a3-ignore"
 
+# A fabric's fields by what they decide, for its form, its REST route and who may change them.
+DEVICE_FIELDS = (
+    "site",
+    "locations",
+    "device_roles",
+    "passive_roles",
+    "device_tags",
+    "device_statuses",
+)
+ADDRESS_FIELDS = ("vrf", "loopback_pools", "link_pools", "asn_range", "address_base")
+_OTHERS = ("sync_after_run", "interval", "queue", "description", "owner", "comments")
+SETTINGS = ("name", "blueprint", *DEVICE_FIELDS, *ADDRESS_FIELDS, *_OTHERS)
+
 
 def default_statuses() -> list[str]:
     """A switch is often cabled while still planned, and a failed one is still in its rack."""

@@ -2,25 +2,16 @@ from typing import Any
 
 from django.http import HttpRequest
 from extras.ui.panels import CustomFieldsPanel, TagsPanel
-from netbox.object_actions import (
-    AddObject,
-    BulkDelete,
-    BulkEdit,
-    BulkExport,
-    BulkImport,
-)
 from netbox.ui import attrs, layout, panels
 from netbox.views import generic
 from utilities.query import count_related
 from utilities.views import register_model_view
 
 from a3_nornir.blueprint.schema import Role
-from netbox_a3 import forms
-from netbox_a3.filtersets import BlueprintFilterSet
+from netbox_a3.forms import blueprint as forms
 from netbox_a3.integration import compat
 from netbox_a3.models import Blueprint, Fabric
-from netbox_a3.tables import BlueprintTable
-from netbox_a3.views.common import register_adding, register_editing
+from netbox_a3.views.common import register_stock_views
 from netbox_a3.views.pictures import blueprint_picture
 
 
@@ -31,13 +22,9 @@ class BlueprintPanel(panels.ObjectAttributesPanel):
     size = attrs.TextAttr("size")
 
 
-@register_model_view(Blueprint, "list", path="", detail=False)
-class BlueprintListView(generic.ObjectListView):
-    queryset = Blueprint.objects.annotate(fabric_count=count_related(Fabric, "blueprint"))
-    table = BlueprintTable
-    filterset = BlueprintFilterSet
-    filterset_form = forms.BlueprintFilterForm
-    actions = (AddObject, BulkImport, BulkExport, BulkEdit, BulkDelete)
+class _ListView(generic.ObjectListView):
+    def get_queryset(self, request: HttpRequest) -> Any:
+        return Blueprint.objects.annotate(fabric_count=count_related(Fabric, "blueprint"))
 
 
 @register_model_view(Blueprint)
@@ -85,7 +72,4 @@ def _notes(role: Role) -> list[str]:
     return notes + [quality for quality in ("passive", "optional") if getattr(role, quality)]
 
 
-register_editing(
-    Blueprint, forms.BlueprintForm, forms.BlueprintBulkEditForm, BlueprintFilterSet, BlueprintTable
-)
-register_adding(Blueprint, forms.BlueprintForm, forms.BlueprintImportForm)
+register_stock_views(Blueprint, forms, list=_ListView)

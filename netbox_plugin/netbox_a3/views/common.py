@@ -4,34 +4,48 @@ from typing import Any
 
 from django.http import HttpResponse
 from django.utils.text import slugify
+from netbox.object_actions import AddObject, BulkDelete, BulkEdit, BulkExport, BulkImport
 from netbox.views import generic
 from utilities.views import register_model_view
 
-
-def register_editing(model: Any, form: type, bulk_form: type, filterset: type, table: type) -> None:
-    """Edit and delete, for one object and in bulk."""
-    single = {"queryset": model.objects.all()}
-    bulk = single | {"filterset": filterset, "table": table}
-    for name, base, attributes in (
-        ("edit", generic.ObjectEditView, single | {"form": form}),
-        ("delete", generic.ObjectDeleteView, single),
-        ("bulk_edit", generic.BulkEditView, bulk | {"form": bulk_form}),
-        ("bulk_delete", generic.BulkDeleteView, bulk),
-    ):
-        view = type(f"{model.__name__}{base.__name__}", (base,), attributes)
-        path = name.removeprefix("bulk_")
-        register_model_view(model, name, path=path, detail=name == path)(view)
+from netbox_a3 import filtersets, tables
 
 
-def register_adding(
-    model: Any, form: type, import_form: type, import_view: type = generic.BulkImportView
-) -> None:
-    """Add one object, and import many."""
-    queryset = {"queryset": model.objects.all()}
-    adding = type("AddView", (generic.ObjectEditView,), queryset | {"form": form})
-    register_model_view(model, "add", detail=False)(adding)
-    importing = type("ImportView", (import_view,), queryset | {"model_form": import_form})
-    register_model_view(model, "bulk_import", path="import", detail=False)(importing)
+def register_stock_views(model: Any, forms: Any, **bases: type) -> None:
+    """List, edit and delete, and for a model that has an import form, add and import.
+
+    Each part is found by NetBox's naming, such as `FabricTable` and `FabricFilterForm`.
+
+    Args:
+        forms: The module with the model's forms.
+        bases: By a view's name, a class of ours to take the place of NetBox's.
+    """
+    name = model.__name__
+    form, importing = getattr(forms, f"{name}Form"), getattr(forms, f"{name}ImportForm", None)
+    many = {
+        "filterset": getattr(filtersets, f"{name}FilterSet"),
+        "table": getattr(tables, f"{name}Table"),
+    }
+    actions = (*((AddObject, BulkImport) if importing else ()), BulkExport, BulkEdit, BulkDelete)
+    listing = many | {"filterset_form": getattr(forms, f"{name}FilterForm"), "actions": actions}
+    views = {
+        "list": ("", generic.ObjectListView, listing),
+        "edit": ("edit", generic.ObjectEditView, {"form": form}),
+        "delete": ("delete", generic.ObjectDeleteView, {}),
+        "bulk_edit": (
+            "edit",
+            generic.BulkEditView,
+            many | {"form": getattr(forms, f"{name}BulkEditForm")},
+        ),
+        "bulk_delete": ("delete", generic.BulkDeleteView, many),
+    }
+    if importing:
+        views["add"] = "add", generic.ObjectEditView, {"form": form}
+        views["bulk_import"] = "import", generic.BulkImportView, {"model_form": importing}
+    for view, (path, base, attributes) in views.items():
+        attributes = {"queryset": model.objects.all(), **attributes}
+        built = type(f"{name}{base.__name__}", (bases.get(view, base),), attributes)
+        register_model_view(model, view, path=path, detail=view in ("edit", "delete"))(built)
 
 
 def csv_response(name: str, text: str) -> HttpResponse:

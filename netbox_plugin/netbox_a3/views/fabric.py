@@ -7,27 +7,18 @@ from django.db.models import Count, OuterRef, Q, QuerySet, Subquery
 from django.http import HttpRequest
 from django.urls import reverse
 from extras.ui.panels import CustomFieldsPanel, TagsPanel
-from netbox.object_actions import (
-    AddObject,
-    BulkDelete,
-    BulkEdit,
-    BulkExport,
-    BulkImport,
-)
 from netbox.ui import attrs, layout, panels
 from netbox.views import generic
 from utilities.views import register_model_view
 
 from a3_nornir.text import listed
-from netbox_a3 import forms
 from netbox_a3.choices import TicketStatusChoices
-from netbox_a3.filtersets import FabricFilterSet
+from netbox_a3.forms import fabric as forms
 from netbox_a3.integration import compat
 from netbox_a3.inventory.names import Renames, positions_named
 from netbox_a3.jobs import ScheduleJob
 from netbox_a3.models import CableTicket, Fabric, Run, StoredReport
-from netbox_a3.tables import FabricTable
-from netbox_a3.views.common import register_adding, register_editing
+from netbox_a3.views.common import register_stock_views
 from netbox_a3.views.devices import selection_context
 from netbox_a3.views.pictures import fabric_picture
 
@@ -52,14 +43,7 @@ class OperationPanel(panels.ObjectAttributesPanel):
     queue = attrs.TextAttr("queue_name")
 
 
-@register_model_view(Fabric, "list", path="", detail=False)
-class FabricListView(generic.ObjectListView):
-    queryset = Fabric.objects.all()
-    table = FabricTable
-    filterset = FabricFilterSet
-    filterset_form = forms.FabricFilterForm
-    actions = (AddObject, BulkImport, BulkExport, BulkEdit, BulkDelete)
-
+class _ListView(generic.ObjectListView):
     def get_queryset(self, request: HttpRequest) -> QuerySet:
         runs = Run.objects.restrict(request.user, "view").filter(fabric=OuterRef("pk"))
         tickets = CableTicket.objects.restrict(request.user, "view")
@@ -165,5 +149,4 @@ def _figures(
             yield "Conflicts", len(last_run.conflicts), last_run.get_absolute_url()
 
 
-register_editing(Fabric, forms.FabricForm, forms.FabricBulkEditForm, FabricFilterSet, FabricTable)
-register_adding(Fabric, forms.FabricForm, forms.FabricImportForm)
+register_stock_views(Fabric, forms, list=_ListView)

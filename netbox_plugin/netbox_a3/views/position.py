@@ -2,25 +2,15 @@ from typing import Any
 
 from django.http import HttpRequest
 from extras.ui.panels import CustomFieldsPanel, TagsPanel
-from netbox.object_actions import (
-    AddObject,
-    BulkDelete,
-    BulkEdit,
-    BulkExport,
-    BulkImport,
-    DeleteObject,
-    EditObject,
-)
+from netbox.object_actions import DeleteObject, EditObject
 from netbox.ui import attrs, layout, panels
 from netbox.views import generic
 from utilities.exceptions import PermissionsViolation
 from utilities.views import register_model_view
 
-from netbox_a3 import forms
-from netbox_a3.filtersets import PositionFilterSet
+from netbox_a3.forms import position as forms
 from netbox_a3.models import Position
-from netbox_a3.tables import PositionTable
-from netbox_a3.views.common import register_adding, register_editing
+from netbox_a3.views.common import register_stock_views
 
 
 class PositionPanel(panels.ObjectAttributesPanel):
@@ -36,15 +26,6 @@ class PositionPanel(panels.ObjectAttributesPanel):
     planned_rack = attrs.RelatedObjectAttr("planned_rack", linkify=True)
     planned_device_type = attrs.RelatedObjectAttr("planned_device_type", linkify=True)
     provisional = attrs.TextAttr("flags_text")
-
-
-@register_model_view(Position, "list", path="", detail=False)
-class PositionListView(generic.ObjectListView):
-    queryset = Position.objects.all()
-    table = PositionTable
-    filterset = PositionFilterSet
-    filterset_form = forms.PositionFilterForm
-    actions = (AddObject, BulkImport, BulkExport, BulkEdit, BulkDelete)
 
 
 @register_model_view(Position)
@@ -65,7 +46,4 @@ class _ImportView(generic.BulkImportView):
         return super().save_object(object_form, request)
 
 
-register_editing(
-    Position, forms.PositionForm, forms.PositionBulkEditForm, PositionFilterSet, PositionTable
-)
-register_adding(Position, forms.PositionForm, forms.PositionImportForm, _ImportView)
+register_stock_views(Position, forms, bulk_import=_ImportView)

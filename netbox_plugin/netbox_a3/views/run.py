@@ -2,24 +2,16 @@ from typing import Any
 
 from django.http import HttpRequest
 from extras.ui.panels import CustomFieldsPanel, TagsPanel
-from netbox.object_actions import (
-    BulkDelete,
-    BulkEdit,
-    BulkExport,
-    DeleteObject,
-    EditObject,
-)
+from netbox.object_actions import DeleteObject, EditObject
 from netbox.ui import attrs, layout, panels
 from netbox.views import generic
 from utilities.views import register_model_view
 
 from a3_nornir.model import End
-from netbox_a3 import forms
-from netbox_a3.filtersets import RunFilterSet
+from netbox_a3.forms import run as forms
 from netbox_a3.integration import compat
 from netbox_a3.models import Run, StoredReport
-from netbox_a3.tables import RunTable
-from netbox_a3.views.common import register_editing
+from netbox_a3.views.common import register_stock_views
 
 
 class RunPanel(panels.ObjectAttributesPanel):
@@ -32,15 +24,6 @@ class RunPanel(panels.ObjectAttributesPanel):
     cables_to_disconnect = attrs.NumericAttr("pulled")
     proven_minimal = attrs.BooleanAttr("proven_minimal")
     proof = attrs.TextAttr("proof")
-
-
-@register_model_view(Run, "list", path="", detail=False)
-class RunListView(generic.ObjectListView):
-    queryset = Run.objects.all()
-    table = RunTable
-    filterset = RunFilterSet
-    filterset_form = forms.RunFilterForm
-    actions = (BulkExport, BulkEdit, BulkDelete)
 
 
 @register_model_view(Run)
@@ -87,4 +70,4 @@ def _cable(cable: dict[str, Any]) -> str:
     )
 
 
-register_editing(Run, forms.RunForm, forms.RunBulkEditForm, RunFilterSet, RunTable)
+register_stock_views(Run, forms)

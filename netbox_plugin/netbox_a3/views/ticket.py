@@ -2,13 +2,7 @@ from typing import Any
 
 from django.http import HttpRequest
 from extras.ui.panels import CustomFieldsPanel, TagsPanel
-from netbox.object_actions import (
-    BulkDelete,
-    BulkEdit,
-    BulkExport,
-    DeleteObject,
-    EditObject,
-)
+from netbox.object_actions import DeleteObject, EditObject
 from netbox.ui import attrs, layout, panels
 from netbox.views import generic
 from utilities.views import register_model_view
@@ -16,15 +10,13 @@ from utilities.views import register_model_view
 from a3_nornir.model import Code, End
 from a3_nornir.report.work_order import Spot, spot_of
 from a3_nornir.text import printable
-from netbox_a3 import forms
 from netbox_a3.choices import TicketStatusChoices
-from netbox_a3.filtersets import CableTicketFilterSet
+from netbox_a3.forms import ticket as forms
 from netbox_a3.integration import compat
 from netbox_a3.inventory.names import current_tickets
 from netbox_a3.inventory.rack_locations import locate
 from netbox_a3.models import CableTicket
-from netbox_a3.tables import CableTicketTable
-from netbox_a3.views.common import register_editing
+from netbox_a3.views.common import register_stock_views
 from netbox_a3.views.pictures import ticket_picture
 
 
@@ -36,15 +28,6 @@ class CableTicketPanel(panels.ObjectAttributesPanel):
     key = attrs.TextAttr("key", label="ID in reports", style="font-monospace")
     first_run = attrs.RelatedObjectAttr("first_run", label="Opened by", linkify=True)
     last_run = attrs.RelatedObjectAttr("last_run", label="Last changed by", linkify=True)
-
-
-@register_model_view(CableTicket, "list", path="", detail=False)
-class CableTicketListView(generic.ObjectListView):
-    queryset = CableTicket.objects.all()
-    table = CableTicketTable
-    filterset = CableTicketFilterSet
-    filterset_form = forms.CableTicketFilterForm
-    actions = (BulkExport, BulkEdit, BulkDelete)
 
 
 @register_model_view(CableTicket)
@@ -101,10 +84,4 @@ class CableTicketView(generic.ObjectView):
         }
 
 
-register_editing(
-    CableTicket,
-    forms.CableTicketForm,
-    forms.CableTicketBulkEditForm,
-    CableTicketFilterSet,
-    CableTicketTable,
-)
+register_stock_views(CableTicket, forms)

@@ -13,7 +13,7 @@ from utilities.views import register_model_view
 
 from netbox_a3.apply.validation import in_words, remember, validate_change
 from netbox_a3.choices import TicketStatusChoices as Status
-from netbox_a3.forms import DismissForm
+from netbox_a3.forms.ticket import DismissForm
 from netbox_a3.models import CableTicket
 
 

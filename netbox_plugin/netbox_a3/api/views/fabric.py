@@ -8,8 +8,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from a3_nornir.netbox.state import STATE_ADAPTER
+from netbox_a3.api.payloads import FabricJobSerializer, SyncRequestSerializer
 from netbox_a3.api.serializers import FabricSerializer
-from netbox_a3.api.serializers.actions import FabricJobSerializer, SyncRequestSerializer
 from netbox_a3.api.views.base import RefusalMixin, job_response, validated
 from netbox_a3.filtersets import FabricFilterSet
 from netbox_a3.inventory.state import read_state

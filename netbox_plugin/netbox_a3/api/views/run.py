@@ -7,8 +7,8 @@ from rest_framework.response import Response
 
 from a3_nornir.netbox.packing import unpack
 from a3_nornir.report.serialize import report_from_data
-from netbox_a3.api.serializers import RunRequestSerializer, RunSerializer
-from netbox_a3.api.serializers.actions import FabricJobSerializer
+from netbox_a3.api.payloads import FabricJobSerializer, RunRequestSerializer
+from netbox_a3.api.serializers import RunSerializer
 from netbox_a3.api.views.base import RefusalMixin, job_response, validated
 from netbox_a3.errors import RefusedError
 from netbox_a3.filtersets import RunFilterSet

@@ -1,4 +1,4 @@
-"""What a fabric's own routes take and give."""
+"""What the routes that run and sync take and give."""
 
 from typing import Any
 
@@ -28,3 +28,18 @@ class FabricJobSerializer(serializers.Serializer):
     error = serializers.CharField()
     data = serializers.JSONField(allow_null=True)
     log = serializers.ListField(child=serializers.CharField())
+
+
+class RunRequestSerializer(serializers.Serializer):
+    fabric = serializers.IntegerField(help_text="The fabric's ID")
+    key = serializers.UUIDField(help_text="New for each report, and the same for each retry")
+    as_of = serializers.DateTimeField(help_text="From the state that the report was made with")
+    report = serializers.JSONField(required=False)
+    report_gzip = serializers.CharField(
+        required=False, help_text="In its place: gzipped, in base64"
+    )
+
+    def validate(self, data: Any) -> Any:
+        if "report" not in data and "report_gzip" not in data:
+            raise serializers.ValidationError({"report": "This field is required."})
+        return data
