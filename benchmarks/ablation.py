@@ -23,12 +23,10 @@ WHOLE = "Nothing"
 PARTS = {
     WHOLE: nullcontext(),
     "Restarts": mock.patch.object(starts, "_MOST_STARTS", 1),
-    "Regrowth": mock.patch.object(starts, "_FAILED_REGROWTHS", 0),
     "Tabu moves": mock.patch.object(starts, "exchange", lambda _, assignment, *rest: assignment),
     "Role permutations": mock.patch.object(starts, "role_permutations", lambda *_: ()),
     "Patches": mock.patch.object(starts, "mend_patches", lambda _, assignment, random: assignment),
     "Exact search": mock.patch.object(starts, "is_affordable", lambda *_: False),
-    "Cable trust": mock.patch.object(starts, "cable_trust", lambda _: None),
     "Second solve": mock.patch.object(algorithms, "without_false_servers", lambda *_: None),
 }
 FAMILIES = ("Benchmark", "Random designs", "Small FatTrees")

@@ -1,7 +1,7 @@
 """How often each algorithm solves a seeded fabric whose names give nothing away.
 
-Solved: carrying out the tickets gives the blueprint, and they pull no more cables than undoing the
-planted faults would.
+Solved: carrying out the tickets gives the blueprint, and they disconnect no more cables than
+undoing the planted faults would.
 """
 
 import os
@@ -17,7 +17,7 @@ from a3_nornir.errors import PastBoundError
 from benchmarks.baseline import scipy_positions
 from benchmarks.common import STYLES, figure, options, print_table
 from tests.support.checking import assert_fixes
-from tests.support.designs import pulled_by
+from tests.support.designs import disconnected_by
 from tests.support.fabrics import SAMPLES, Planted, plant
 
 _SCIPY_SEEDS = 10
@@ -40,10 +40,10 @@ class Case:
 
 @dataclass(frozen=True)
 class Trial:
-    """`pulled` is by algorithm, and None where one gave no answer."""
+    """`disconnected` is by algorithm, and None where one gave no answer."""
 
     needed: int
-    pulled: dict[str, int | None]
+    disconnected: dict[str, int | None]
     is_proven: bool
 
 
@@ -67,21 +67,21 @@ def cases(servers: bool) -> Iterator[Case]:
 
 def trial(case: Case, seed: int) -> Trial:
     planted = plant(case.design, seed, **case.faults)
-    pulled: dict[str, int | None] = {}
-    pulled["auto"], is_proven = _pulled(planted, "auto")
+    disconnected: dict[str, int | None] = {}
+    disconnected["auto"], is_proven = _disconnected(planted, "auto")
     if case.is_fattree:
-        pulled["greedy"], _ = _pulled(planted, "greedy")
+        disconnected["greedy"], _ = _disconnected(planted, "greedy")
         try:
-            pulled["hash"], _ = _pulled(planted, "hash")
+            disconnected["hash"], _ = _disconnected(planted, "hash")
         except PastBoundError:
-            pulled["hash"] = None
+            disconnected["hash"] = None
     if seed < _SCIPY_SEEDS and len(planted.positions) <= 500:
         problem = planted.problem()
-        pulled["scipy"] = pulled_by(problem, scipy_positions(problem))
-    return Trial(planted.pulls, pulled, is_proven)
+        disconnected["scipy"] = disconnected_by(problem, scipy_positions(problem))
+    return Trial(planted.pulls, disconnected, is_proven)
 
 
-def _pulled(planted: Planted, algorithm: str) -> tuple[int, bool]:
+def _disconnected(planted: Planted, algorithm: str) -> tuple[int, bool]:
     blueprint = planted.layout.blueprint
     report = analyse(blueprint, planted.graph(), algorithm=algorithm)
     assert_fixes(blueprint, planted.rows, report)
@@ -90,7 +90,11 @@ def _pulled(planted: Planted, algorithm: str) -> tuple[int, bool]:
 
 
 def _outcomes(trials: list[Trial], algorithm: str) -> list[tuple[int | None, int]]:
-    return [(each.pulled[algorithm], each.needed) for each in trials if algorithm in each.pulled]
+    return [
+        (each.disconnected[algorithm], each.needed)
+        for each in trials
+        if algorithm in each.disconnected
+    ]
 
 
 def _solved(trials: list[Trial], algorithm: str) -> int:
@@ -143,8 +147,8 @@ def main() -> None:
                     cells = [_cell(trials, algorithm) for algorithm in STYLES]
                     yield [case.title, needed, *cells, sum(each.is_proven for each in trials)]
 
-    print("Each cell: solved/tried (mean cables pulled).")
-    print_table(["Fabric", "Planted pulls", *STYLES, "auto proven"], rows())
+    print("Each cell: solved/tried (mean cables disconnected).")
+    print_table(["Fabric", "Planted", *STYLES, "auto proven"], rows())
     if arguments.plot:
         _plot(results, arguments.plot)
 

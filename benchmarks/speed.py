@@ -12,7 +12,7 @@ from a3_nornir.solver import solve
 from a3_nornir.topology.files.header import HEADER
 from benchmarks.baseline import MOST_POSITIONS, scipy_positions
 from benchmarks.common import STYLES, figure, options, print_table, run_python
-from tests.support.designs import pulled_by
+from tests.support.designs import disconnected_by
 from tests.support.fabrics import Planted, link_faults
 
 _NETWORKX_LOADER = """
@@ -41,12 +41,12 @@ def solver_seconds(planted: Planted, with_scipy: bool) -> dict[str, float]:
             continue
         seconds[algorithm] = time.perf_counter() - started
         if placement.disconnected > planted.pulls:
-            raise SystemExit(f"{algorithm} pulled {placement.disconnected}, not {planted.pulls}")
+            raise SystemExit(f"{algorithm} gave {placement.disconnected}, not {planted.pulls}")
     if with_scipy and planted.layout.size <= MOST_POSITIONS:
         started = time.perf_counter()
-        pulled = pulled_by(problem, scipy_positions(problem))
+        disconnected = disconnected_by(problem, scipy_positions(problem))
         seconds["scipy"] = time.perf_counter() - started
-        print(f"(scipy pulled {pulled} cables where {planted.pulls} would do)")
+        print(f"(scipy disconnects {disconnected} cables where {planted.pulls} would do)")
     return seconds
 
 

@@ -54,9 +54,8 @@ class RuleDesign(Design):
         rows = []
         for blocks in self.blocks:
             near, far = blocks.members
-            pairs = np.stack(np.broadcast_arrays(near[:, :, None], far[:, None, :]), -1).reshape(
-                -1, 2
-            )
+            ends = np.broadcast_arrays(near[:, :, None], far[:, None, :])
+            pairs = np.stack(ends, -1).reshape(-1, 2)
             if blocks.is_mesh:
                 pairs = pairs[pairs[:, 0] < pairs[:, 1]]
             rows.append(np.repeat(pairs, blocks.rule.links, axis=0))

@@ -26,7 +26,6 @@ _NEIGHBOR_FIELDS = (
     "remote_port_description",
     "remote_chassis_id",
 )
-_CABLE_FIELDS = ("a_device", "a_port", "b_device", "b_port")
 
 
 class Algorithm(StrEnum):
@@ -135,6 +134,7 @@ def links(
     from a3_nornir.topology import build_graph, links_csv, load_captures, load_records
     from a3_nornir.topology.files.dot import links_dot
     from a3_nornir.topology.files.graphml import links_graphml
+    from a3_nornir.topology.files.header import HEADER
 
     graph = build_graph(load_captures(*captures), load_records(*captures))
     writers = {
@@ -145,7 +145,7 @@ def links(
     if form in writers:
         output.write(writers[form](graph))
     elif form is LinksFormat.JSON:
-        output.write_json([dict(zip(_CABLE_FIELDS, row, strict=True)) for row in graph.rows()])
+        output.write_json([dict(zip(HEADER, row, strict=True)) for row in graph.rows()])
     else:
         output.show(table(("Device", "Port", "Far device", "Far port"), graph.rows()))
     evidence = graph.evidence

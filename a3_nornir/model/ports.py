@@ -19,7 +19,8 @@ _GIGABIT = re.compile(r"(.*)gig(?:abit)?(?:e(?:th(?:ernet)?)?)?")
 _INITIALS = {
     "ge": "gige", "xge": "tengige", "wge": "twentyfivegige", "fge": "fortygige",
     "hge": "hundredgige", "tf": "twentyfivegige", "th": "twohundredgige",
-    "fh": "fourhundredgige", "eh": "eighthundredgige", "mgmt": "management",
+    "fh": "fourhundredgige", "eh": "eighthundredgige", "mge": "mgige",
+    "xgigabitethernet": "tengige", "be": "bundle-ether", "mgmt": "management",
 }  # fmt: skip
 
 

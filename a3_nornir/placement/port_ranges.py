@@ -48,10 +48,8 @@ class PortRanges:
         if not self._ranges:
             return outside
         at = placed.positions[graph.ends]
-        ranges, ports = (
-            placed.design.ranges_between(at.ravel(), at[:, ::-1].ravel()),
-            graph.ports.ravel(),
-        )
+        ranges = placed.design.ranges_between(at.ravel(), at[:, ::-1].ravel())
+        ports = graph.ports.ravel()
         slots = np.flatnonzero((ranges >= 0) & (ports >= 0))
         pairs, pair_of = np.unique(
             ranges[slots] * len(graph.port_names) + ports[slots], return_inverse=True

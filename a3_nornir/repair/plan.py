@@ -11,7 +11,7 @@ from a3_nornir.repair.differences.conventions import PortConventions
 from a3_nornir.repair.differences.links import Difference, find_difference
 from a3_nornir.repair.differences.previous import PreviousRun
 from a3_nornir.repair.tickets import explain
-from a3_nornir.repair.tickets.continuity import Inspector, Share, share_out
+from a3_nornir.repair.tickets.continuity import Fates, Inspector, Share, share_out
 from a3_nornir.repair.tickets.free_ports import PortPicker
 from a3_nornir.repair.tickets.missing_devices import find_missing
 from a3_nornir.repair.tickets.order import Work, in_order
@@ -19,18 +19,10 @@ from a3_nornir.repair.tickets.pairing import Change, Job, pair_up
 
 
 @dataclass(frozen=True)
-class Repair:
-    """The work to do, and the fate of each earlier ticket that is not in it.
-
-    Attributes:
-        exempt_from_ranges: Devices whose ports a rule's range does not name in any form.
-    """
+class Repair(Fates):
+    """`exempt_from_ranges` has the devices whose ports a rule's range does not name in any form."""
 
     difference: Difference
-    tickets: list[Ticket]
-    pending: list[Ticket]
-    resolved: list[str]
-    superseded: list[str]
     exempt_from_ranges: list[str]
 
 
@@ -46,7 +38,7 @@ def plan_repair(placed: PlacedTopology, history: History) -> Repair:
     picker.assign([change for work in works for change in work.changes])
 
     used_ids = {ticket.id for ticket in previous.tickets}
-    devices = find_missing(placed, previous, used_ids)
+    fates = find_missing(placed, previous, used_ids)
     inspector = Inspector(placed, difference)
     written: dict[Work, Ticket] = {}
     for work in in_order(works):
@@ -54,16 +46,9 @@ def plan_repair(placed: PlacedTopology, history: History) -> Repair:
         ticket = _write(ticket_id, work, placed, ranges, inspector)
         written[work] = replace(ticket, after=tuple(written[other].id for other in work.after))
 
-    repair = Repair(
-        difference=difference,
-        tickets=[*devices.tickets, *written.values()],
-        pending=devices.pending,
-        resolved=devices.resolved,
-        superseded=devices.superseded,
-        exempt_from_ranges=ranges.exempt_devices,
-    )
-    _settle(earlier, repair, inspector)
-    return repair
+    fates.tickets.extend(written.values())
+    _settle(earlier, fates, inspector)
+    return Repair(difference, ranges.exempt_devices, **vars(fates))
 
 
 def _works(share: Share, placed: PlacedTopology, ranges: PortRanges) -> list[Work]:
@@ -172,12 +157,12 @@ def _without_what_is_seen_done(ticket: Ticket, inspector: Inspector) -> Ticket:
     )
 
 
-def _settle(earlier: list[Ticket], repair: Repair, inspector: Inspector) -> None:
-    carried_on = {ticket.id for ticket in repair.tickets}
+def _settle(earlier: list[Ticket], fates: Fates, inspector: Inspector) -> None:
+    carried_on = {ticket.id for ticket in fates.tickets}
     earlier_ids = {ticket.id for ticket in earlier}
     newly_troubled = {
         device
-        for ticket in repair.tickets
+        for ticket in fates.tickets
         if ticket.id not in earlier_ids
         for device in ticket.devices
     }
@@ -185,12 +170,12 @@ def _settle(earlier: list[Ticket], repair: Repair, inspector: Inspector) -> None
         if ticket.id in carried_on:
             continue
         if any(map(inspector.is_hidden, ticket.steps)):
-            repair.pending.append(ticket)
+            fates.pending.append(ticket)
         elif inspector.has_lost_a_device(ticket) and any(
             step.action is Action.CONNECT for step in ticket.steps
         ):
-            repair.superseded.append(ticket.id)
+            fates.superseded.append(ticket.id)
         elif all(map(inspector.is_done, ticket.steps)) or newly_troubled.isdisjoint(ticket.devices):
-            repair.resolved.append(ticket.id)
+            fates.resolved.append(ticket.id)
         else:
-            repair.superseded.append(ticket.id)
+            fates.superseded.append(ticket.id)

@@ -62,9 +62,7 @@ def _typos(
     lone = (name for name in sorted(troubled) if len(placed.slots_at(name)) <= 2)
     for name in lone if len(troubled) <= _MOST_NAMES // 10 else ():
         digits = re.findall(r"\d+", name)
-        alike = [
-            other for other in sorted(troubled - {name}) if re.findall(r"\d+", other) == digits
-        ]
+        alike = [each for each in sorted(troubled - {name}) if re.findall(r"\d+", each) == digits]
         for other in difflib.get_close_matches(name, alike, 1, 0.75) if digits else ():
             if (len(placed.slots_at(other)), other) > (len(placed.slots_at(name)), name):
                 found += 1

@@ -104,16 +104,14 @@ class PreparedProblem:
         sums = np.bincount(self.first, amounts, self.size)
         return (sums + np.bincount(self.second, amounts, self.size)).astype(np.int64)
 
-    def keeps(
-        self, devices: Ints, cell: Ints, weights: Floats | None = None, only: Bools | None = None
-    ) -> sparse.csr_array:
+    def keeps(self, devices: Ints, cell: Ints, only: Bools | None = None) -> sparse.csr_array:
         """Devices by cells: the cables that each would keep there, if no other device moved.
 
-        `weights` has a weight for each entry of `cables`; `only` names the cells of interest.
+        `only` names the cells of interest.
         """
         entries, bounds = row_entries(self.cables, devices)
         columns = self._table_start[entries] + cell[self.cables.indices[entries]]
-        data = np.ones(len(entries)) if weights is None else weights[entries]
+        data = np.ones(len(entries))
         table = self._keeps
         heard = sparse.csr_array((data, columns, bounds), shape=(len(devices), table.shape[0]))
         if len(entries) > _WORTH_SUMMING:

@@ -1,24 +1,19 @@
 from netbox.plugins import PluginMenu, PluginMenuButton, PluginMenuItem
 
+_BUTTONS = {"add": ("Add", "mdi mdi-plus-thick"), "bulk_import": ("Import", "mdi mdi-upload")}
+
 
 def _item(model: str, text: str, can_add: bool = False) -> PluginMenuItem:
-    add = PluginMenuButton(
-        link=f"plugins:netbox_a3:{model}_add",
-        title="Add",
-        icon_class="mdi mdi-plus-thick",
-        permissions=[f"netbox_a3.add_{model}"],
-    )
-    upload = PluginMenuButton(
-        link=f"plugins:netbox_a3:{model}_bulk_import",
-        title="Import",
-        icon_class="mdi mdi-upload",
-        permissions=[f"netbox_a3.add_{model}"],
-    )
+    adding = [f"netbox_a3.add_{model}"]
+    buttons = [
+        PluginMenuButton(f"plugins:netbox_a3:{model}_{view}", *look, permissions=adding)
+        for view, look in _BUTTONS.items()
+    ]
     return PluginMenuItem(
         link=f"plugins:netbox_a3:{model}_list",
         link_text=text,
         permissions=[f"netbox_a3.view_{model}"],
-        buttons=[add, upload] if can_add else [],
+        buttons=buttons if can_add else [],
     )
 
 

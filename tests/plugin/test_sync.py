@@ -146,7 +146,7 @@ def test_leaves_exchanged_between_pods_get_tickets_until_someone_releases_them(d
 
     client.force_login(dc.user)
     page = dc.fabric.get_absolute_url()
-    assert "would save pulling 4 cables" in text_of(client.get(page))
+    assert "would save disconnecting 4 cables" in text_of(client.get(page))
     client.post(f"{page}release/", {"device": report.saving.devices})
     assert dc.check().tickets == []
     assert [dc.ids()[leaf] for leaf in leaves] == ["leaf-1-0", "leaf-0-0"]

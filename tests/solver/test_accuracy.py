@@ -9,7 +9,7 @@ from a3_nornir.blueprint import load_blueprint
 from a3_nornir.blueprint.rules import RuleDesign
 from a3_nornir.solver import NOWHERE, solve
 from a3_nornir.topology.graph import PhysicalGraph
-from tests.support.designs import pulled_by, random_design, to_add
+from tests.support.designs import disconnected_by, random_design, to_add
 from tests.support.fabrics import SAMPLES, plant, unconstrained
 
 DESIGNS = sorted(SAMPLES.glob("*.yaml"))
@@ -28,7 +28,7 @@ def assert_solved(planted):
     placement = solve(problem)
     placed = placement.positions[placement.positions != NOWHERE]
     assert len(set(placed)) == len(placed) == min(len(problem.fixed), problem.design.size)
-    assert placement.disconnected == pulled_by(problem, placement.positions) <= planted.pulls
+    assert placement.disconnected == disconnected_by(problem, placement.positions) <= planted.pulls
     return problem, placement
 
 

@@ -8,12 +8,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from a3_nornir.blueprint import load_blueprint, parse_blueprint
-from a3_nornir.blueprint.fattree import fattree_positions
 from a3_nornir.blueprint.rules import RuleDesign
 from a3_nornir.errors import InputError, PastBoundError
 from a3_nornir.solver import NOWHERE, solve
 from a3_nornir.solver.paper.hashing import hash_bound
-from tests.support.designs import pulled_by, to_add
+from tests.support.designs import disconnected_by, to_add
 from tests.support.fabrics import SAMPLES, link_faults, plant
 
 WRITTEN_OUT = """
@@ -38,7 +37,7 @@ within_bounds = given(
 def assert_least(planted, algorithm):
     problem = planted.problem()
     placement = solve(problem, algorithm)
-    assert placement.disconnected == pulled_by(problem, placement.positions) <= planted.pulls
+    assert placement.disconnected == disconnected_by(problem, placement.positions) <= planted.pulls
     assert placement.proof
     return problem, placement
 
@@ -88,22 +87,20 @@ def test_past_the_bound_greedy_is_feasible_and_auto_no_worse(seed):
     assert (
         solve(problem).disconnected
         <= placement.disconnected
-        == pulled_by(problem, placement.positions)
+        == disconnected_by(problem, placement.positions)
     )
 
 
 @pytest.mark.parametrize("algorithm", ["greedy", "hash"])
 def test_any_blueprint_of_the_shape_will_do(algorithm):
     planted = plant(parse_blueprint(WRITTEN_OUT), strays=1)
-    assert assert_least(planted, algorithm)[1].pulled == 1
+    assert assert_least(planted, algorithm)[1].disconnected == 1
 
 
 def test_other_shapes_are_refused():
-    shaped = [p.stem for p in SAMPLES.glob("*") if fattree_positions(RuleDesign(load_blueprint(p)))]
+    shaped = [p.stem for p in SAMPLES.glob("*") if RuleDesign(load_blueprint(p)).fattree]
     assert shaped == ["fattree"]
-    assert not fattree_positions(
-        RuleDesign(parse_blueprint(WRITTEN_OUT.replace("row: 2", "row: 3")))
-    )
+    assert not RuleDesign(parse_blueprint(WRITTEN_OUT.replace("row: 2", "row: 3"))).fattree
     with pytest.raises(InputError, match="FatTree's shape"):
         solve(plant("leafspine:2x4").problem(), "greedy")
 

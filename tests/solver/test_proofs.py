@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 from a3_nornir.blueprint import validate_blueprint
-from a3_nornir.solver import bounds, solve
+from a3_nornir.solver import solve
 from a3_nornir.solver.prepared import PreparedProblem
+from a3_nornir.solver.proofs import bounds
 from a3_nornir.solver.proofs.detours import has_too_few_detours
 from a3_nornir.solver.search.exact import ExactSearch
 from a3_nornir.topology.graph import PhysicalGraph

@@ -39,7 +39,7 @@ def random_design(seed, fewest=2, most=12):
                 return blueprint
 
 
-def pulled_by(problem, positions):
+def disconnected_by(problem, positions):
     """The cables that a placement pulls, counted without the solver's help."""
     pairs = sparse.triu(problem.cables).tocoo()
     links = problem.design.links_between(positions[pairs.row], positions[pairs.col])
@@ -49,7 +49,7 @@ def pulled_by(problem, positions):
 def to_add(problem, positions):
     """The cables that are lacking between placed devices."""
     wanted = np.isin(problem.design.links, positions).all(axis=1).sum()
-    return int(wanted - sparse.triu(problem.cables).sum() + pulled_by(problem, positions))
+    return int(wanted - sparse.triu(problem.cables).sum() + disconnected_by(problem, positions))
 
 
 def fewest_pulled(problem):

@@ -18,7 +18,7 @@ _EXCERPT_END = re.compile(
     r"|Peer (?:Source MAC: [\w.]{14}|MAC Address: [\w:]{17})"
 )
 
-_TABLE = Table(
+TABLE = Table(
     columns={
         "remote_name": "Device ID",
         "local_port": "Local Intf",
@@ -48,7 +48,7 @@ def _read_detail(text: str) -> list[Neighbor] | None:
     if _FOOTER not in blocks[-1].text and not _is_whole_excerpt(text):
         raise cut_off(f'it does not end with "{_FOOTER}"')
     neighbors = [_detail_block(block) for block in blocks]
-    if not all(each.local_port for each in neighbors) and (rows := _TABLE(text)) is not None:
+    if not all(each.local_port for each in neighbors) and (rows := TABLE(text)) is not None:
         return _with_local_ports(neighbors, rows)
     return neighbors
 
@@ -105,7 +105,7 @@ PLATFORM = Platform(
     aliases=("ios", "cisco_iol", "cisco_vios", "iosv", "iosvl2", "cisco.ios.ios"),
     device_type="cisco_ios",
     commands=("show lldp neighbors detail", "show lldp neighbors"),
-    parsers=(_read_detail, _TABLE, _read_none),
+    parsers=(_read_detail, TABLE, _read_none),
     ports_command="show lldp neighbors",
     port_types={
         "Et": "Ethernet",

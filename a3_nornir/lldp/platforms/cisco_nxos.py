@@ -1,15 +1,16 @@
 """Cisco NX-OS."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
 from a3_nornir.lldp.forms.blocks import Block, split_blocks
 from a3_nornir.lldp.forms.screen import cut_off, is_prompt
-from a3_nornir.lldp.forms.tables import Table
 from a3_nornir.lldp.forms.trees import children, documents, find, leaf, required, tree_parser
 from a3_nornir.lldp.forms.values import ip_addresses
 from a3_nornir.lldp.neighbor import Identity, Neighbor
 from a3_nornir.lldp.platform import Platform
+from a3_nornir.lldp.platforms import cisco_ios
 
 _FOOTER = "Total entries displayed"
 _NO_NEIGHBORS = re.compile(r"^ *(?:ERROR: )?No neighbou?r information", re.MULTILINE)
@@ -84,22 +85,14 @@ def _read_none(text: str) -> list[Neighbor] | None:
     return [] if _NO_NEIGHBORS.search(text) else None
 
 
-_TABLE = Table(
-    columns={
-        "remote_name": "Device ID",
-        "local_port": "Local Intf",
-        "ttl": "Hold-time",
-        "capability": "Capability",
-        "remote_port": "Port ID",
-    },
+_TABLE = replace(
+    cisco_ios.TABLE,
     cells={
+        **cisco_ios.TABLE.cells,
         "local_port": r"(?i:eth|mgmt|po)[A-Za-z-]*\d[\d/.]*",
-        "ttl": r"\d+",
         "capability": "[A-Z, ]*",
-        "remote_port": ".+",
     },
     footer=_FOOTER,
-    cuts_names=True,
     cuts_at=_NAME_WIDTH,
 )
 

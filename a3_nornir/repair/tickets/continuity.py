@@ -1,12 +1,22 @@
 """What has become of earlier cabling tickets: which go on, and how the others end."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from a3_nornir.model import Action, End, Step, Ticket
 from a3_nornir.placement.placed import PlacedTopology
 from a3_nornir.repair.differences.links import Difference, MissingLink, UnexpectedLink
 from a3_nornir.repair.differences.previous import Pair
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fates:
+    """The work to do, and the fate of each earlier ticket that is not in it."""
+
+    tickets: list[Ticket] = field(default_factory=list)
+    pending: list[Ticket] = field(default_factory=list)
+    resolved: list[str] = field(default_factory=list)
+    superseded: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -22,8 +32,8 @@ def share_out(difference: Difference, tickets: list[Ticket]) -> list[Share]:
     """Give each earlier ticket what is left of its work, unless a new fault is in its way."""
     unexpected: dict[frozenset[End], list[UnexpectedLink]] = defaultdict(list)
     missing: dict[Pair, list[MissingLink]] = defaultdict(list)
-    for link in difference.unexpected:
-        unexpected[link.ends].append(link)
+    for cable in difference.unexpected:
+        unexpected[cable.ends].append(cable)
     for link in difference.missing:
         missing[link.pair].append(link)
     shares = [_claim(ticket, unexpected, missing) for ticket in tickets]

@@ -74,11 +74,7 @@ def _target(end: End) -> str:
 
 def reasons(work: Work, placed: PlacedTopology, ranges: PortRanges) -> tuple[Finding, ...]:
     """What is wrong, what each end heard, and where the devices are."""
-    why = [
-        _why_unexpected(change.unexpected, placed, ranges)
-        for change in work.changes
-        if change.unexpected
-    ]
+    why = [_why_unexpected(c.unexpected, placed, ranges) for c in work.changes if c.unexpected]
     why += [_why_missing(change.missing, placed) for change in work.changes if change.missing]
     ends = [end for step in work.steps() for end in (step.a, step.b)]
     why += filter(None, (_silence(c, placed) for c in work.changes if _is_on_its_own_ports(c)))
@@ -137,11 +133,9 @@ def _why_unexpected(link: UnexpectedLink, placed: PlacedTopology, ranges: PortRa
         return Code.LOOP(seen=seen)
     if link.wrong_ports:
         ends = [n for n, far in link.both_ways() if not ranges.allows(n.device, n.port, far.device)]
-        return (
-            Code.PORT_NOT_ALLOWED(seen=seen, ends=ends)
-            if ends
-            else Code.PORTS_HELD_OTHERWISE(seen=seen)
-        )
+        if ends:
+            return Code.PORT_NOT_ALLOWED(seen=seen, ends=ends)
+        return Code.PORTS_HELD_OTHERWISE(seen=seen)
     wanted = placed.links_wanted(a, b)
     code = Code.SURPLUS_LINK if wanted else Code.UNEXPECTED_LINK
     return code(seen=seen, wanted=wanted, logical_ids=[placed.logical_id(a), placed.logical_id(b)])

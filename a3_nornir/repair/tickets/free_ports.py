@@ -25,12 +25,8 @@ class PortPicker:
         conventions: PortConventions,
         previous: PreviousRun,
     ) -> None:
-        self._placed, self._ranges, self._conventions, self._previous = (
-            placed,
-            ranges,
-            conventions,
-            previous,
-        )
+        self._placed, self._ranges = placed, ranges
+        self._conventions, self._previous = conventions, previous
         self._cabled: dict[str, list[str]] = {}
         self._freed: dict[str, list[str]] = defaultdict(list)
         for unexpected in difference.unexpected:

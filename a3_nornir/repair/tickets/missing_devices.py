@@ -1,7 +1,6 @@
 """Tickets for empty positions: one for each dead switch, and one for each unbuilt group."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -11,27 +10,16 @@ from a3_nornir.model import Code, Kind, Ticket
 from a3_nornir.model.tickets import new_ticket_id
 from a3_nornir.placement.placed import PlacedTopology
 from a3_nornir.repair.differences.previous import PreviousRun
+from a3_nornir.repair.tickets.continuity import Fates
 from a3_nornir.repair.tickets.explain import rack_location
 from a3_nornir.text import counted, listed
 
 
-@dataclass
-class MissingDevices:
-    """The `missing-device` tickets, and the fate of the earlier ones that do not go on."""
-
-    tickets: list[Ticket] = field(default_factory=list)
-    pending: list[Ticket] = field(default_factory=list)
-    resolved: list[str] = field(default_factory=list)
-    superseded: list[str] = field(default_factory=list)
-
-
-def find_missing(
-    placed: PlacedTopology, previous: PreviousRun, used_ids: set[str]
-) -> MissingDevices:
+def find_missing(placed: PlacedTopology, previous: PreviousRun, used_ids: set[str]) -> Fates:
     design = placed.design
     is_vacant = ~np.r_[placed.is_seen, False][placed.occupants]
     is_missing = _is_missing(placed)
-    result = MissingDevices()
+    result = Fates()
     earlier = [ticket for ticket in previous.tickets if ticket.kind is Kind.MISSING_DEVICE]
     if not earlier and not is_missing.any():
         return result
@@ -62,7 +50,7 @@ def find_missing(
     for _, members in groups:
         if is_missing[members].sum() > 1:
             result.tickets.append(ticket_for(members))
-    result.tickets += [ticket_for(alone) for alone in np.flatnonzero(is_missing)[:, None]]
+    result.tickets.extend(map(ticket_for, np.flatnonzero(is_missing)[:, None]))
     return result
 
 
@@ -147,16 +135,12 @@ def _ticket(
     unread = placed.graph.evidence.unread
     why = [Code.EMPTY_POSITIONS(logical_ids=ids)]
     for name, logical_id in held:
-        was = {
-            "device": name,
-            "logical_id": logical_id,
-            "where": rack_location(placed.records.get(name)),
-        }
-        why.append(
-            Code.HOLDER_UNREAD(**was, reason=unread[name])
-            if name in unread
-            else Code.HOLDER_GONE(**was)
-        )
+        where = rack_location(placed.records.get(name))
+        was = {"device": name, "logical_id": logical_id, "where": where}
+        if name in unread:
+            why.append(Code.HOLDER_UNREAD(**was, reason=unread[name]))
+        else:
+            why.append(Code.HOLDER_GONE(**was))
     if len(held) < len(ids) and (unplaced := _unplaced_unread(placed)):
         why.append(
             Code.NEITHER_READ_NOR_HEARD(devices=sorted(unplaced, key=placed.numbers.__getitem__))

@@ -74,20 +74,17 @@ class _Pool:
         self._unexpected_at: dict[str, list[tuple[UnexpectedLink, End, End]]] = defaultdict(list)
         self._missing_at: dict[str, dict[MissingLink, None]] = defaultdict(dict)
         self._missing_between: dict[Pair, dict[MissingLink, None]] = defaultdict(dict)
-        for link in unexpected:
-            for near, far in link.both_ways():
-                self._unexpected_at[near.device].append((link, near, far))
+        for cable in unexpected:
+            for near, far in cable.both_ways():
+                self._unexpected_at[near.device].append((cable, near, far))
         for link in missing:
             self._missing_at[link.a][link] = self._missing_at[link.b][link] = None
             self._missing_between[link.pair][link] = None
         self.silent = {link for link in missing if self._has_only_gone_silent(link)}
 
     def _take(self, unexpected: UnexpectedLink, missing: MissingLink) -> None:
-        del (
-            self.unexpected[unexpected],
-            self.missing[missing],
-            self._missing_between[missing.pair][missing],
-        )
+        del self.unexpected[unexpected], self.missing[missing]
+        del self._missing_between[missing.pair][missing]
         del self._missing_at[missing.a][missing], self._missing_at[missing.b][missing]
 
     def _serves(self, end: End, missing: MissingLink) -> bool:

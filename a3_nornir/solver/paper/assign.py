@@ -26,7 +26,7 @@ def assign(prepared: PreparedProblem, positions: FatTree, devices: FatTree) -> A
     _assign_servers(prepared, positions, cell)
 
     no_hints = np.zeros((prepared.size, cells.role_count))
-    cell = Growth(prepared, cell, no_hints, None, np.random.default_rng(0)).run()
+    cell = Growth(prepared, cell, no_hints, np.random.default_rng(0)).run()
     return prepared.measure(fill(prepared, cell, prepared.movable))
 
 

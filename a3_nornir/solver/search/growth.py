@@ -27,15 +27,10 @@ class Growth:
     """
 
     def __init__(
-        self,
-        prepared: PreparedProblem,
-        cell: Ints,
-        misfit: Floats,
-        trust: Floats | None,
-        random: np.random.Generator,
+        self, prepared: PreparedProblem, cell: Ints, misfit: Floats, random: np.random.Generator
     ) -> None:
         self.prepared, self.cells = prepared, prepared.cells
-        self.misfit, self.trust, self.random = misfit, trust, random
+        self.misfit, self.random = misfit, random
         self.cell = cell.copy()
         self.occupancy = self.cells.occupancy(cell)
         self.load = self.cells.links @ self.occupancy
@@ -48,10 +43,7 @@ class Growth:
         if seed is not None:
             self._seed(np.array([seed[0]]), seed[1])
         # A device with one neighbour says nothing about any other, so it can wait.
-        for stage, is_last in (
-            (prepared.neighbours > 1, False),
-            (prepared.neighbours > 0, True),
-        ):
+        for stage, is_last in (prepared.neighbours > 1, False), (prepared.neighbours > 0, True):
             devices = np.flatnonzero(stage & prepared.movable & (self.cell == self.cells.nowhere))
             self._spread(devices, is_last)
         return self.cell
@@ -79,7 +71,7 @@ class Growth:
     def _wave(self, wave: Ints, priority: Floats, take_all: bool) -> Ints:
         prepared = self.prepared
         is_open = self._open_cells()
-        keeps = prepared.keeps(wave, self.cell, self.trust, is_open)
+        keeps = prepared.keeps(wave, self.cell, is_open)
         device, cell, kept = wave[entry_rows(keeps)], keeps.indices, keeps.data
         possible = is_open[cell] & prepared.allowed[device, self.cells.role[cell]] & (kept > 0)
         device, cell, kept = device[possible], cell[possible], kept[possible]

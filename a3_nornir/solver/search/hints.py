@@ -9,10 +9,6 @@ from a3_nornir.solver.cells import Cells
 from a3_nornir.solver.prepared import PreparedProblem
 
 _ROUNDS = 3
-_MOST_PATHS = 10_000_000
-_LEAST_TRUST = 0.35
-# A cable is trusted in full on this share of the cycles that its neighbours' cables lie on.
-_ENOUGH_CYCLES = 0.7
 # A role grows e times less plausible with this many cables of misfit, plus this share of all.
 _TOLERANCE, _TOLERATED_SHARE = 0.7, 0.15
 
@@ -62,23 +58,3 @@ def _plausible(misfit: Floats, may: Bools, degree: Ints) -> Floats:
     misfit = np.where(may, misfit, 1e9)
     least = reduce(np.minimum, misfit.T)[:, None]
     return np.asarray(np.exp((least - misfit) / (_TOLERANCE + _TOLERATED_SHARE * degree)))
-
-
-def cable_trust(prepared: PreparedProblem) -> Floats | None:
-    """A weight up to 1 for each entry of `cables`, or None where that would take too long.
-
-    A rule's cables form complete blocks, so a good cable lies on many cycles of four, and a
-    stray one on few.
-    """
-    joined = prepared.cables.astype(bool).astype(np.float64)
-    neighbours = prepared.neighbours
-    if not joined.nnz or neighbours @ (joined @ neighbours) > _MOST_PATHS:
-        return None
-    near, far = entry_rows(joined), joined.indices
-    cycles = (joined @ joined @ joined)[near, far] - neighbours[near] - neighbours[far] + 1
-    usual = np.bincount(near, cycles, prepared.size) / np.maximum(neighbours, 1)
-    share = (cycles + 0.5) / (_ENOUGH_CYCLES * np.minimum(usual[near], usual[far]) + 0.5)
-    # Likewise, a lone cable is suspect between devices whose other neighbours have bundles.
-    bundle = prepared.degree / np.maximum(neighbours, 1)
-    fullness = np.minimum(prepared.cables.data / np.minimum(bundle[near], bundle[far]), 1)
-    return np.asarray(_LEAST_TRUST + (1 - _LEAST_TRUST) * np.minimum(share, 1) * fullness**3)

@@ -50,9 +50,8 @@ def _permutations(prepared: PreparedProblem, assignment: Assignment, label: Ints
     choices = []
     for number, old in enumerate((labels % roles).tolist()):
         members = np.flatnonzero(kind == number)
-        may = (prepared.problem.allowed[members] & prepared.movable[members, None]).mean(
-            axis=0
-        ) > 0.5
+        is_free = prepared.problem.allowed[members] & prepared.movable[members, None]
+        may = is_free.mean(axis=0) > 0.5
         may &= (sizes >= devices[number]) & (cells.role_degree >= usual[number].sum() - 1e-9)
         choices.append([old, *(new for new in np.flatnonzero(may).tolist() if new != old)])
     steps = iter(range(_MOST_STEPS))

@@ -4,13 +4,13 @@ from functools import cached_property
 
 import numpy as np
 
-from a3_nornir.arrays import Bools, Floats, Ints
+from a3_nornir.arrays import Floats
 from a3_nornir.model import Code
 from a3_nornir.solver.prepared import Assignment, PreparedProblem
 from a3_nornir.solver.proofs.bounds import Bounds
 from a3_nornir.solver.search.exact import ExactSearch, is_affordable
 from a3_nornir.solver.search.growth import Growth, fill
-from a3_nornir.solver.search.hints import cable_trust, role_misfit
+from a3_nornir.solver.search.hints import role_misfit
 from a3_nornir.solver.search.patches import mend_patches
 from a3_nornir.solver.search.role_permutations import ANY_ROLE, role_permutations
 from a3_nornir.solver.search.tabu import exchange
@@ -20,16 +20,12 @@ _CABLES_IN_ALL_STARTS = 400_000
 # How many starts must agree: with ample cables, usually, and with many faults.
 _AGREEING_IF_AMPLE, _AGREEING, _AGREEING_IF_FAULTY = 2, 3, 5
 _AMPLE_CABLES = 3_000
-# Shares of the fabric's cables that count as rare faults, few, many, and a near miss.
-_RARE, _FEW, _MANY, _NEAR = 0.002, 0.02, 0.04, 0.05
+# Shares of the fabric's cables that count as rare faults, few and many.
+_RARE, _FEW, _MANY = 0.002, 0.02, 0.04
 _STEPS_TO_PROVE, _STEPS_FOR_TIES = 2_000, 500
 _TABU_PATIENCE = 12
-_FAILED_REGROWTHS = 2
-_WARY_TRUST = 0.6
 # A later start keeps at least this much of the hints, and adds up to this much noise to them.
 _HINTS_KEPT, _HINT_NOISE, _SEED_NOISE = 0.3, 0.3, 0.4
-# A device is grown again if its share of faults is above a number drawn from this range.
-_DOUBTFUL_SHARE = 0.15, 0.45
 # Misfits under a permutation: of any other role, and of a role that may stay empty.
 _OTHER_ROLE, _SPARE_ROLE = 3.0, 0.1
 
@@ -50,7 +46,6 @@ class Search:
         self.bounds = Bounds(prepared)
         self.ties: list[Assignment] = []
         self.proof: Code | None = None
-        self.is_wary = False
         if not prepared.movable.any():
             self._consider(prepared.measure(prepared.start))
             return
@@ -59,10 +54,6 @@ class Search:
     @cached_property
     def misfit(self) -> Floats:
         return role_misfit(self.prepared)
-
-    @cached_property
-    def trust(self) -> Floats | None:
-        return cable_trust(self.prepared)
 
     @property
     def best(self) -> Assignment:
@@ -74,7 +65,7 @@ class Search:
         if known:
             self._consider(known)
         if not (known and self.proof and self._is_flawless(known)):
-            self._consider(self._improve(self._start(0)))
+            self._consider(self._start(0))
         if self._try_exact():
             return
         self._try_permutations()
@@ -82,7 +73,7 @@ class Search:
         for start in range(1, min(max(affordable, _FEWEST_STARTS), _MOST_STARTS)):
             if self._is_settled(self.best) or agreeing >= self._agreement_needed():
                 break
-            found = self._improve(self._start(start))
+            found = self._start(start)
             if found.cost.disconnected < self.best.cost.disconnected:
                 agreeing = 0
             self._consider(found)
@@ -126,7 +117,7 @@ class Search:
         """The first start follows the hints. Later ones doubt them, and guess a first role."""
         prepared = self.prepared
         if number == 0:
-            return self._grow(prepared.start, self.misfit)
+            return self._grow(self.misfit)
         roles = prepared.cells.role_count
         misfit = self.misfit * self.random.uniform(_HINTS_KEPT, 1)
         misfit += self.random.uniform(0, _HINT_NOISE, roles)
@@ -138,77 +129,36 @@ class Search:
             score = ports + self.random.uniform(0, _SEED_NOISE, roles)
             seed = device, int(np.where(prepared.problem.allowed[device], score, -np.inf).argmax())
             misfit = _HINTS_KEPT * self.misfit
-        return self._grow(prepared.start, misfit, seed)
+        return self._grow(misfit, seed)
 
-    def _grow(self, cell: Ints, misfit: Floats, seed: tuple[int, int] | None = None) -> Assignment:
-        """Every other growth is wary: it starts afresh rather than follow a distrusted cable."""
-        prepared, trust = self.prepared, self.trust
-        self.is_wary = not self.is_wary
-        if self.is_wary and trust is not None:
-            trust = np.where(trust > _WARY_TRUST, trust, 0)
-        cell = Growth(prepared, cell, misfit, trust, self.random).run(seed)
-        return prepared.measure(fill(prepared, cell, prepared.movable))
-
-    def _improve(self, assignment: Assignment) -> Assignment:
-        """Exchange devices, and regrow the doubtful parts, for as long as that helps."""
-        assignment = exchange(self.prepared, assignment, 0, self.random)
-        failures = 0
-        while failures < _FAILED_REGROWTHS and not self._is_flawless(assignment):
-            cell = np.where(
-                self._doubtful(assignment, failures), self.prepared.start, assignment.cell
-            )
-            found = exchange(
-                self.prepared, self._grow(cell, self.misfit), _TABU_PATIENCE, self.random
-            )
-            failures = 0 if found.cost.work < assignment.cost.work else failures + 1
-            if found.cost <= assignment.cost:
-                assignment = found
-            if failures and assignment.cost.disconnected <= _RARE * self.prepared.total:
-                break
-        return assignment
+    def _grow(self, misfit: Floats, seed: tuple[int, int] | None = None) -> Assignment:
+        """Grow a placement from the fixed devices or the seed, and then exchange its misfits."""
+        prepared = self.prepared
+        cell = Growth(prepared, prepared.start, misfit, self.random).run(seed)
+        grown = prepared.measure(fill(prepared, cell, prepared.movable))
+        found = exchange(prepared, grown, 0, self.random)
+        if self._is_flawless(found):
+            return found
+        return exchange(prepared, found, _TABU_PATIENCE, self.random)
 
     def _is_flawless(self, assignment: Assignment) -> bool:
         """Proved least, with no sign of a device that would have fewer cables to add elsewhere."""
         is_loose = self.prepared.movable & (2 * assignment.missing > assignment.kept)
         return not is_loose.any() and self.bounds.proof(assignment) is not None
 
-    def _doubtful(self, assignment: Assignment, widen: int) -> Bools:
-        """Devices that fit badly, perhaps the groups of a few, and all that hangs on them."""
-        prepared = self.prepared
-        trouble = assignment.trouble
-        share = trouble / np.maximum(assignment.kept + trouble, 1)
-        is_doubtful = share > self.random.uniform(*_DOUBTFUL_SHARE, prepared.size)
-        if widen and trouble.any():
-            worst = np.argsort(-share * self.random.random(prepared.size))[:2]
-            for axis in prepared.cells.axes:
-                group = axis.group[assignment.cell]
-                if self.random.random() < 0.5:
-                    is_doubtful |= (group >= 0) & np.isin(group, group[worst])
-        is_doubtful &= prepared.movable
-        return np.asarray(is_doubtful | (2 * (prepared.cables @ is_doubtful) >= prepared.degree))
-
     def _try_permutations(self) -> None:
         """A better assignment has permutations of its own."""
+        cells = self.prepared.cells
+        is_spare = cells.may_stay_empty[:-1]
         while True:
             best = self.best
-            self._try_permutations_of(best)
+            for permutation in role_permutations(self.prepared, best):
+                role = permutation[:, None]
+                is_other = role != np.arange(cells.role_count)
+                misfit = np.where(role == ANY_ROLE, _SPARE_ROLE * is_spare, _OTHER_ROLE * is_other)
+                self._consider(self._grow(misfit))
             if self.best.cost.work == best.cost.work:
                 return
-
-    def _try_permutations_of(self, best: Assignment) -> None:
-        prepared = self.prepared
-        is_spare = prepared.cells.may_stay_empty[:-1]
-        for permutation in role_permutations(prepared, best):
-            role = permutation[:, None]
-            is_other = role != np.arange(prepared.cells.role_count)
-            misfit = np.where(role == ANY_ROLE, _SPARE_ROLE * is_spare, _OTHER_ROLE * is_other)
-            found = exchange(prepared, self._grow(prepared.start, misfit), 0, self.random)
-            is_near = found.cost.disconnected <= 2 * best.cost.disconnected + _NEAR * prepared.total
-            if is_near and found.cost.work > best.cost.work:
-                self.misfit, hints = misfit, self.misfit
-                found = self._improve(found)
-                self.misfit = hints
-            self._consider(found)
 
     def _try_exact(self) -> bool:
         """Search a small fabric in full. Says whether every least assignment has then been seen."""

@@ -74,17 +74,11 @@ class Inventory:
 
         A virtual chassis whose members have primary IPs of their own is an MLAG pair, or the like.
         """
-        columns = (
-            "pk",
-            "name",
-            "virtual_chassis_id",
-            "virtual_chassis__name",
-            "virtual_chassis__master_id",
-        )
+        chassis = [f"virtual_chassis__{column}" for column in ("id", "name", "master_id")]
         members = self._devices.filter(virtual_chassis__isnull=False).order_by("vc_position", "pk")
         groups = defaultdict(list)
         for pk, own_name, stack, name, master, *ips in members.values_list(
-            *columns, "primary_ip4", "primary_ip6"
+            "pk", "name", *chassis, "primary_ip4", "primary_ip6"
         ):
             groups[stack, name, master].append((pk, own_name, tuple(ips)))
         names: dict[int, str] = {}

@@ -1,31 +1,26 @@
 from typing import Any
 
-from django.http import HttpRequest, HttpResponse
-from netbox.views import generic
+from django.http import HttpRequest
 from utilities.views import ViewTab, register_model_view
 
 from a3_nornir.blueprint.rules import RuleDesign
 from a3_nornir.report.build_plan import BuildPlan, build_plan
 from netbox_a3.models import Fabric
-from netbox_a3.views.common import csv_response
+from netbox_a3.views.common import ExportingTab
 
 _MOST_CABLES = 5_000
 
 
 @register_model_view(Fabric, "plan")
-class BuildPlanView(generic.ObjectView):
+class BuildPlanView(ExportingTab):
     """Which position connects to which, by pair of planned racks. It needs no device."""
 
-    queryset = Fabric.objects.all()
     template_name = "netbox_a3/fabric_plan.html"
     tab = ViewTab(label="Cabling Plan", weight=700)
-    actions = ()
+    export_name = "cabling-plan"
 
-    def get(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
-        if "export" not in request.GET:
-            return super().get(request, **kwargs)
-        fabric = self.get_object(**kwargs)
-        return csv_response(f"cabling-plan-{fabric}", _plan(fabric, request.user).to_csv())
+    def to_csv(self, fabric: Fabric) -> str:
+        return _plan(fabric, self.request.user).to_csv()
 
     def get_extra_context(self, request: HttpRequest, instance: Fabric) -> dict[str, Any]:
         cables = instance.blueprint.parse().cable_count

@@ -2,13 +2,14 @@
 
 from typing import Any
 
-from django.http import HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.utils.text import slugify
 from netbox.object_actions import AddObject, BulkDelete, BulkEdit, BulkExport, BulkImport
 from netbox.views import generic
 from utilities.views import register_model_view
 
 from netbox_a3 import filtersets, tables
+from netbox_a3.models import Fabric
 
 
 def register_stock_views(model: Any, forms: Any, **bases: type) -> None:
@@ -28,15 +29,12 @@ def register_stock_views(model: Any, forms: Any, **bases: type) -> None:
     }
     actions = (*((AddObject, BulkImport) if importing else ()), BulkExport, BulkEdit, BulkDelete)
     listing = many | {"filterset_form": getattr(forms, f"{name}FilterForm"), "actions": actions}
+    editing = many | {"form": getattr(forms, f"{name}BulkEditForm")}
     views = {
         "list": ("", generic.ObjectListView, listing),
         "edit": ("edit", generic.ObjectEditView, {"form": form}),
         "delete": ("delete", generic.ObjectDeleteView, {}),
-        "bulk_edit": (
-            "edit",
-            generic.BulkEditView,
-            many | {"form": getattr(forms, f"{name}BulkEditForm")},
-        ),
+        "bulk_edit": ("edit", generic.BulkEditView, editing),
         "bulk_delete": ("delete", generic.BulkDeleteView, many),
     }
     if importing:
@@ -48,8 +46,17 @@ def register_stock_views(model: Any, forms: Any, **bases: type) -> None:
         register_model_view(model, view, path=path, detail=view in ("edit", "delete"))(built)
 
 
-def csv_response(name: str, text: str) -> HttpResponse:
-    disposition = f'attachment; filename="{slugify(name)}.csv"'
-    return HttpResponse(
-        text, "text/csv; charset=utf-8", headers={"Content-Disposition": disposition}
-    )
+class ExportingTab(generic.ObjectView):
+    """A tab of a fabric that with `?export` is a CSV."""
+
+    queryset = Fabric.objects.all()
+    actions = ()
+    export_name: str
+
+    def get(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
+        if "export" not in request.GET:
+            return super().get(request, **kwargs)
+        fabric = self.get_object(**kwargs)
+        name = slugify(f"{self.export_name}-{fabric}")
+        headers = {"Content-Disposition": f'attachment; filename="{name}.csv"'}
+        return HttpResponse(self.to_csv(fabric), "text/csv; charset=utf-8", headers=headers)

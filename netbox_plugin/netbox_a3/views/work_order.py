@@ -1,8 +1,7 @@
 from typing import Any
 
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest
 from django.utils import timezone
-from netbox.views import generic
 from utilities.views import ViewTab, register_model_view
 
 from a3_nornir.report.work_order import Stop, work_order, work_order_csv
@@ -10,24 +9,20 @@ from netbox_a3.choices import TicketStatusChoices as Status
 from netbox_a3.inventory.names import current_tickets
 from netbox_a3.inventory.rack_locations import locate
 from netbox_a3.models import Fabric
-from netbox_a3.views.common import csv_response
+from netbox_a3.views.common import ExportingTab
 
 
 @register_model_view(Fabric, "work_order", path="work-order")
-class WorkOrderView(generic.ObjectView):
+class WorkOrderView(ExportingTab):
     """The work that is left, by rack: a page to print, or with `?export` a CSV."""
 
-    queryset = Fabric.objects.all()
     additional_permissions = ["netbox_a3.view_cableticket"]
     template_name = "netbox_a3/fabric_work_order.html"
     tab = ViewTab(label="Work Order", permission="netbox_a3.view_cableticket", weight=500)
-    actions = ()
+    export_name = "work-order"
 
-    def get(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
-        if "export" not in request.GET:
-            return super().get(request, **kwargs)
-        fabric = self.get_object(**kwargs)
-        return csv_response(f"work-order-{fabric}", work_order_csv(_stops(fabric, request.user)))
+    def to_csv(self, fabric: Fabric) -> str:
+        return work_order_csv(_stops(fabric, self.request.user))
 
     def get_extra_context(self, request: HttpRequest, instance: Fabric) -> dict[str, Any]:
         return {"stops": _stops(instance, request.user), "printed": timezone.now()}
