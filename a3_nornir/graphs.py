@@ -137,9 +137,8 @@ def _place(device: PlacedDevice) -> dict[str, Any]:
 
 def _row(one: Hashable, other: Hashable, facts: Mapping[str, Any]) -> CableRow:
     a, b = str(one), str(other)
-    a_port, b_port = (
-        None if facts.get(key) in (None, "") else str(facts[key]) for key in HEADER[1::2]
-    )
+    ports = facts.get("a_port"), facts.get("b_port")
+    a_port, b_port = (None if port in (None, "") else str(port) for port in ports)
     if a_port is None and b_port is None:
         return a, None, b, None
     first = str(facts.get("a_device"))

@@ -23,17 +23,21 @@ WHOLE = "Nothing"
 PARTS = {
     WHOLE: nullcontext(),
     "Restarts": mock.patch.object(starts, "_MOST_STARTS", 1),
+    "Regrowth": mock.patch.object(starts, "_FAILED_REGROWTHS", 0),
     "Tabu moves": mock.patch.object(starts, "exchange", lambda _, assignment, *rest: assignment),
     "Role permutations": mock.patch.object(starts, "role_permutations", lambda *_: ()),
     "Patches": mock.patch.object(starts, "mend_patches", lambda _, assignment, random: assignment),
     "Exact search": mock.patch.object(starts, "is_affordable", lambda *_: False),
     "Second solve": mock.patch.object(algorithms, "without_false_servers", lambda *_: None),
 }
-FAMILIES = ("Benchmark", "Random designs", "Small FatTrees")
+FAMILIES = ("Benchmark", "Servers heard", "Random designs", "Small FatTrees")
 
 
 def fabrics(family: str, seed: int) -> Iterator[Planted]:
-    """The other two families hold what the benchmark lacks: sparse designs, and tiny ones."""
+    """Beside the benchmark: its hardest row with servers, sparse designs, and tiny ones."""
+    if family == "Servers heard":
+        yield from (plant("fattree:8", own, share=0.3) for own in range(7 * seed, 7 * seed + 7))
+        return
     if family == "Benchmark":
         yield from (plant(case.design, seed, **case.faults) for case in cases(servers=False))
         return

@@ -137,11 +137,7 @@ def links(
     from a3_nornir.topology.files.header import HEADER
 
     graph = build_graph(load_captures(*captures), load_records(*captures))
-    writers = {
-        LinksFormat.CSV: links_csv,
-        LinksFormat.DOT: links_dot,
-        LinksFormat.GRAPHML: links_graphml,
-    }
+    writers = {"csv": links_csv, "dot": links_dot, "graphml": links_graphml}
     if form in writers:
         output.write(writers[form](graph))
     elif form is LinksFormat.JSON:

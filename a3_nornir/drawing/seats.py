@@ -84,12 +84,8 @@ class Seats:
             return Label(("empty", logical_id), f"No device is at {logical_id}", "empty")
         tooltip = f"{occupant.name} is {logical_id}{', provisionally' * occupant.is_provisional}"
         if position in self._unread:
-            return Label(
-                (occupant.name, "unread"),
-                f"{tooltip}, and could not be read",
-                "unread",
-                occupant.link,
-            )
+            tooltip += ", and could not be read"
+            return Label((occupant.name, "unread"), tooltip, "unread", occupant.link)
         lines = occupant.name, logical_id + "?" * occupant.is_provisional
         return Label(lines, tooltip, "touched" * bool(self.is_troubled[position]), occupant.link)
 

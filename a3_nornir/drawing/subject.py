@@ -38,12 +38,7 @@ class Subject:
     @classmethod
     def of_report(cls, blueprint: Blueprint, report: Report, jobs: Sequence[Job]) -> Self:
         occupants = [
-            Occupant(
-                each.name,
-                each.place,
-                each.logical_id or "",
-                bool(each.flags),
-            )
+            Occupant(each.name, each.place, each.logical_id or "", bool(each.flags))
             for each in (*report.vacated, *report.devices)
             if each.role
         ]

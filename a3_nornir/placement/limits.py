@@ -62,10 +62,7 @@ def _allowed_roles(
     for number, role in enumerate(design.roles):
         may_be_passive = np.full(len(graph.names), role.passive)
         if role.is_limited:
-            devices = [
-                (name, records[name].device_role if name in records else None)
-                for name in graph.names
-            ]
+            devices = [(n, records[n].device_role if n in records else None) for n in graph.names]
             allowed[:, number] = [role.admits(*device) for device in devices]
             may_be_passive |= np.array([role.claims(*device) for device in devices], dtype=bool)
         allowed[:, number] &= may_be_passive | ~is_passive

@@ -77,9 +77,8 @@ def _whole_device(change: Change, placed: PlacedTopology) -> str | None:
     if missing and not unexpected:
         return next((name for name in (missing.a, missing.b) if not placed.cables_at(name)), None)
     if unexpected and not missing:
-        return next(
-            (e.device for e in (unexpected.a, unexpected.b) if placed.role_of(e.device) < 0), None
-        )
+        devices = unexpected.a.device, unexpected.b.device
+        return next((name for name in devices if placed.role_of(name) < 0), None)
     return None
 
 

@@ -111,8 +111,7 @@ class PreparedProblem:
         """
         entries, bounds = row_entries(self.cables, devices)
         columns = self._table_start[entries] + cell[self.cables.indices[entries]]
-        data = np.ones(len(entries))
-        table = self._keeps
+        data, table = np.ones(len(entries)), self._keeps
         heard = sparse.csr_array((data, columns, bounds), shape=(len(devices), table.shape[0]))
         if len(entries) > _WORTH_SUMMING:
             heard.sum_duplicates()

@@ -130,12 +130,8 @@ def _hold_ports(
     absent = defaultdict(list)
     for near, far in held.items() if missing else ():
         absent[near.device, far.device].append((near, far))
-    for link in missing:
-        staying = (
-            {placed.end(s) for s in placed.slots_at(link.a).tolist() if is_right[s // 2]}
-            if held
-            else ()
-        )
+    for link in missing if held else ():
+        staying = {placed.end(s) for s in placed.slots_at(link.a).tolist() if is_right[s // 2]}
         choices = absent[link.a, link.b]
         if cable := next((each for each in choices if each[0] not in staying), None):
             choices.remove(cable)

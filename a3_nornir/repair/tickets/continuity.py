@@ -42,9 +42,7 @@ def share_out(difference: Difference, tickets: list[Ticket]) -> list[Share]:
         share
         for share in shares
         if (share.unexpected or share.missing)
-        and not any(
-            End(*end) in newly_taken for link in share.missing for end in link.ports.items()
-        )
+        and newly_taken.isdisjoint(End(*e) for link in share.missing for e in link.ports.items())
     ]
     claimed = {item for share in shares for item in (*share.unexpected, *share.missing)}
     new_unexpected = [link for link in difference.unexpected if link not in claimed]

@@ -35,9 +35,8 @@ def flags(
     unsupported |= _tied_with_servers(prepared, assignment)
     for axis in cells.axes:
         unsupported |= _adrift(prepared, assignment, axis)
-    return unsupported & ~prepared.is_fixed, role_open & ~prepared.is_fixed & (
-        role < cells.role_count
-    )
+    role_open &= role < cells.role_count
+    return unsupported & ~prepared.is_fixed, role_open & ~prepared.is_fixed
 
 
 def _regrouped(prepared: PreparedProblem, assignment: Assignment, tie: Assignment) -> Bools:
@@ -62,11 +61,8 @@ def _tied_with_servers(prepared: PreparedProblem, assignment: Assignment) -> Boo
     role = cells.role[assignment.cell]
     is_single_homed = prepared.movable & (np.r_[cells.role_degree, 0][role] == 1)
     is_tied = np.zeros(prepared.size, bool)
-    asked = (
-        prepared.movable
-        & (assignment.kept < prepared.degree)
-        & (prepared.cables @ is_single_homed > 0)
-    )
+    has_servers = prepared.cables @ is_single_homed > 0
+    asked = prepared.movable & has_servers & (assignment.kept < prepared.degree)
     if not asked.any():
         return is_tied
     bare = prepared.measure(np.where(is_single_homed, cells.nowhere, assignment.cell))

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from a3_nornir.arrays import Floats
+from a3_nornir.arrays import Bools, Floats, Ints
 from a3_nornir.model import Code
 from a3_nornir.solver.prepared import Assignment, PreparedProblem
 from a3_nornir.solver.proofs.bounds import Bounds
@@ -20,12 +20,15 @@ _CABLES_IN_ALL_STARTS = 400_000
 # How many starts must agree: with ample cables, usually, and with many faults.
 _AGREEING_IF_AMPLE, _AGREEING, _AGREEING_IF_FAULTY = 2, 3, 5
 _AMPLE_CABLES = 3_000
-# Shares of the fabric's cables that count as rare faults, few and many.
-_RARE, _FEW, _MANY = 0.002, 0.02, 0.04
+# Shares of the fabric's cables that count as rare faults, few, many, and a near miss.
+_RARE, _FEW, _MANY, _NEAR = 0.002, 0.02, 0.04, 0.05
 _STEPS_TO_PROVE, _STEPS_FOR_TIES = 2_000, 500
 _TABU_PATIENCE = 12
+_FAILED_REGROWTHS = 2
 # A later start keeps at least this much of the hints, and adds up to this much noise to them.
 _HINTS_KEPT, _HINT_NOISE, _SEED_NOISE = 0.3, 0.3, 0.4
+# A device is grown again if its share of faults is above a number drawn from this range.
+_DOUBTFUL_SHARE = 0.15, 0.45
 # Misfits under a permutation: of any other role, and of a role that may stay empty.
 _OTHER_ROLE, _SPARE_ROLE = 3.0, 0.1
 
@@ -65,7 +68,7 @@ class Search:
         if known:
             self._consider(known)
         if not (known and self.proof and self._is_flawless(known)):
-            self._consider(self._start(0))
+            self._consider(self._improve(self._start(0)))
         if self._try_exact():
             return
         self._try_permutations()
@@ -73,7 +76,7 @@ class Search:
         for start in range(1, min(max(affordable, _FEWEST_STARTS), _MOST_STARTS)):
             if self._is_settled(self.best) or agreeing >= self._agreement_needed():
                 break
-            found = self._start(start)
+            found = self._improve(self._start(start))
             if found.cost.disconnected < self.best.cost.disconnected:
                 agreeing = 0
             self._consider(found)
@@ -91,20 +94,19 @@ class Search:
             return _MOST_STARTS
         if self.prepared.total >= _AMPLE_CABLES:
             return _AGREEING_IF_AMPLE
-        disconnected = self.best.cost.disconnected - self.bounds.least_disconnected
-        return _AGREEING_IF_FAULTY if disconnected > _MANY * self.prepared.total else _AGREEING
+        is_faulty = self._unproven(self.best) > _MANY * self.prepared.total
+        return _AGREEING_IF_FAULTY if is_faulty else _AGREEING
 
     def _is_settled(self, assignment: Assignment) -> bool:
         """Whether more starts would be a waste: nothing is left to gain, or faults are rare."""
-        cost = assignment.cost
-        if self.proof is Code.DETOURS or (
-            self.proof and cost.missing <= _FEW * self.prepared.total
-        ):
+        cost, total = assignment.cost, self.prepared.total
+        if self.proof is Code.DETOURS or (self.proof and cost.missing <= _FEW * total):
             return True
-        return (
-            cost.disconnected - self.bounds.least_disconnected + cost.missing
-            <= _RARE * self.prepared.total
-        )
+        return self._unproven(assignment) + cost.missing <= _RARE * total
+
+    def _unproven(self, assignment: Assignment) -> int:
+        """How many of its cables to disconnect another assignment might keep."""
+        return assignment.cost.disconnected - self.bounds.least_disconnected
 
     def _consider(self, assignment: Assignment) -> None:
         if self.ties and assignment.cost.work > self.best.cost.work:
@@ -117,7 +119,7 @@ class Search:
         """The first start follows the hints. Later ones doubt them, and guess a first role."""
         prepared = self.prepared
         if number == 0:
-            return self._grow(self.misfit)
+            return self._grow(prepared.start, self.misfit)
         roles = prepared.cells.role_count
         misfit = self.misfit * self.random.uniform(_HINTS_KEPT, 1)
         misfit += self.random.uniform(0, _HINT_NOISE, roles)
@@ -129,43 +131,73 @@ class Search:
             score = ports + self.random.uniform(0, _SEED_NOISE, roles)
             seed = device, int(np.where(prepared.problem.allowed[device], score, -np.inf).argmax())
             misfit = _HINTS_KEPT * self.misfit
-        return self._grow(misfit, seed)
+        return self._grow(prepared.start, misfit, seed)
 
-    def _grow(self, misfit: Floats, seed: tuple[int, int] | None = None) -> Assignment:
-        """Grow a placement from the fixed devices or the seed, and then exchange its misfits."""
-        prepared = self.prepared
-        cell = Growth(prepared, prepared.start, misfit, self.random).run(seed)
-        grown = prepared.measure(fill(prepared, cell, prepared.movable))
-        found = exchange(prepared, grown, 0, self.random)
-        if self._is_flawless(found):
-            return found
-        return exchange(prepared, found, _TABU_PATIENCE, self.random)
+    def _grow(self, cell: Ints, misfit: Floats, seed: tuple[int, int] | None = None) -> Assignment:
+        cell = Growth(self.prepared, cell, misfit, self.random).run(seed)
+        return self.prepared.measure(fill(self.prepared, cell, self.prepared.movable))
+
+    def _improve(self, assignment: Assignment) -> Assignment:
+        """Exchange devices, and regrow the doubtful parts, for as long as that helps."""
+        prepared, failures = self.prepared, 0
+        assignment = exchange(prepared, assignment, 0, self.random)
+        while failures < _FAILED_REGROWTHS and not self._is_flawless(assignment):
+            cell = np.where(self._doubtful(assignment, failures), prepared.start, assignment.cell)
+            found = exchange(prepared, self._grow(cell, self.misfit), _TABU_PATIENCE, self.random)
+            failures = 0 if found.cost.work < assignment.cost.work else failures + 1
+            if found.cost <= assignment.cost:
+                assignment = found
+            if failures and assignment.cost.disconnected <= _RARE * prepared.total:
+                break
+        return assignment
 
     def _is_flawless(self, assignment: Assignment) -> bool:
         """Proved least, with no sign of a device that would have fewer cables to add elsewhere."""
         is_loose = self.prepared.movable & (2 * assignment.missing > assignment.kept)
         return not is_loose.any() and self.bounds.proof(assignment) is not None
 
+    def _doubtful(self, assignment: Assignment, widen: int) -> Bools:
+        """Devices that fit badly, perhaps the groups of a few, and all that hangs on them."""
+        prepared = self.prepared
+        trouble = assignment.trouble
+        share = trouble / np.maximum(assignment.kept + trouble, 1)
+        is_doubtful = share > self.random.uniform(*_DOUBTFUL_SHARE, prepared.size)
+        if widen and trouble.any():
+            worst = np.argsort(-share * self.random.random(prepared.size))[:2]
+            for axis in prepared.cells.axes:
+                group = axis.group[assignment.cell]
+                if self.random.random() < 0.5:
+                    is_doubtful |= (group >= 0) & np.isin(group, group[worst])
+        is_doubtful &= prepared.movable
+        return np.asarray(is_doubtful | (2 * (prepared.cables @ is_doubtful) >= prepared.degree))
+
     def _try_permutations(self) -> None:
         """A better assignment has permutations of its own."""
-        cells = self.prepared.cells
-        is_spare = cells.may_stay_empty[:-1]
         while True:
             best = self.best
-            for permutation in role_permutations(self.prepared, best):
-                role = permutation[:, None]
-                is_other = role != np.arange(cells.role_count)
-                misfit = np.where(role == ANY_ROLE, _SPARE_ROLE * is_spare, _OTHER_ROLE * is_other)
-                self._consider(self._grow(misfit))
+            self._try_permutations_of(best)
             if self.best.cost.work == best.cost.work:
                 return
+
+    def _try_permutations_of(self, best: Assignment) -> None:
+        prepared = self.prepared
+        is_spare = prepared.cells.may_stay_empty[:-1]
+        for permutation in role_permutations(prepared, best):
+            role = permutation[:, None]
+            is_other = role != np.arange(prepared.cells.role_count)
+            misfit = np.where(role == ANY_ROLE, _SPARE_ROLE * is_spare, _OTHER_ROLE * is_other)
+            found = exchange(prepared, self._grow(prepared.start, misfit), 0, self.random)
+            is_near = found.cost.disconnected <= 2 * best.cost.disconnected + _NEAR * prepared.total
+            if is_near and found.cost.work > best.cost.work:
+                self.misfit, hints = misfit, self.misfit
+                found = self._improve(found)
+                self.misfit = hints
+            self._consider(found)
 
     def _try_exact(self) -> bool:
         """Search a small fabric in full. Says whether every least assignment has then been seen."""
         prepared = self.prepared
-        if not is_affordable(
-            prepared, self.best.cost.disconnected - self.bounds.least_disconnected
-        ):
+        if not is_affordable(prepared, self._unproven(self.best)):
             return False
         search = ExactSearch(prepared)
         if not self.proof:

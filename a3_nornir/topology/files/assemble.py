@@ -16,10 +16,7 @@ from a3_nornir.topology.files.table import CableTable, Kind
 from a3_nornir.topology.graph import NO_PORT, Evidence, PhysicalGraph, UnverifiedPort
 
 _UNIT = re.compile(r"(?:R?U)?[ -]?(\d{1,3}(?:[.,]\d+)?(?:E\+?0?\d)?) ?(?:R?U)?", re.IGNORECASE)
-_REASONS = {
-    Kind.PANEL: Code.ENDS_ON_PANEL(),
-    Kind.SHUFFLE: Code.ENDS_UNPAIRED(),
-}
+_REASONS = {Kind.PANEL: Code.ENDS_ON_PANEL(), Kind.SHUFFLE: Code.ENDS_UNPAIRED()}
 
 
 @dataclass(frozen=True)
@@ -90,15 +87,9 @@ def _ignored_ends(graph: PhysicalGraph, ignore: Ignore, is_member: Bools) -> Boo
         is_ignored |= is_outside[graph.ends]
     if ignore.ports:
         at = (graph.ends >= 0) & (graph.ports != NO_PORT)
-        is_ignored[at] |= np.fromiter(
-            (
-                ignore.covers_port(graph.names[device], graph.port_names[port])
-                for device, port in zip(
-                    graph.ends[at].tolist(), graph.ports[at].tolist(), strict=True
-                )
-            ),
-            bool,
-        )
+        devices = map(graph.names.__getitem__, graph.ends[at].tolist())
+        ports = map(graph.port_names.__getitem__, graph.ports[at].tolist())
+        is_ignored[at] |= np.fromiter(map(ignore.covers_port, devices, ports), bool)
     return is_ignored
 
 
