@@ -160,7 +160,7 @@ class _Picture:
             sample = svg.add(root, "g", css=action)
             svg.cable(sample, action, svg.line((x, y), (x + 56, y)), (x + 28, y))
             svg.add(root, "text", words, css="start", x=x + 64, y=y + 4)
-            x += 180
+            x += 88 + svg.CHARACTER_WIDTH * len(words)
         if left_out := len(self.subject.jobs) - len(self.seats.jobs):
             words = f"{counted(left_out, 'more ticket')} not drawn"
             svg.add(root, "text", words, css="start", x=x, y=y + 4)

@@ -20,7 +20,7 @@ _INITIALS = {
     "ge": "gige", "xge": "tengige", "wge": "twentyfivegige", "fge": "fortygige",
     "hge": "hundredgige", "tf": "twentyfivegige", "th": "twohundredgige",
     "fh": "fourhundredgige", "eh": "eighthundredgige", "mge": "mgige",
-    "xgigabitethernet": "tengige", "be": "bundle-ether", "mgmt": "management",
+    "xgigabitethernet": "tengige", "mgmt": "management",
 }  # fmt: skip
 
 

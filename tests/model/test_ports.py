@@ -56,7 +56,8 @@ def test_ports_that_one_device_can_have_side_by_side_are_not_merged(one, other):
 def test_what_a_platform_writes_out_may_be_the_port_that_it_was_given():
     for platform in BUILT_IN:
         for short in platform.port_types:
-            if not platform.is_aggregate_port(name := f"{short}1/2"):
+            name = f"{short}1"
+            if not platform.is_aggregate_port(platform.full_port(name)):
                 assert may_be_same_port(name, platform.full_port(name)), (platform.name, name)
 
 

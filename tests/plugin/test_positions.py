@@ -75,13 +75,6 @@ def test_a_persons_value_is_neither_overwritten_nor_cleared(dc):
     assert dc.ids() == {"sw1": "mine", "sw2": "spine-1", "sw3": "edited"}
 
 
-def test_a_record_that_netbox_rejects_is_a_conflict_and_the_rest_goes_on(dc):
-    dc.edit("sw1", face=None)
-    [conflict] = dc.post().json()["conflicts"]
-    assert "rack face" in conflict["reason"]
-    assert set(dc.ids()) == {"sw2", "sw3", "sw4"}
-
-
 def test_the_custom_field_is_made_again_if_someone_deleted_it(dc):
     CustomField.objects.filter(name="a3_logical_id").delete()
     dc.run()

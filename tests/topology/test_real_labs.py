@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 from a3_nornir.topology import build_graph, load_captures, save_captures
+from tests.support.readings import unread_for
 
 LABS = ["openmgmt_ceos", "suzieq_cumulus", "suzieq_eos", "suzieq_nxos"]
 
@@ -45,7 +46,7 @@ def test_any_one_device_may_be_unread(lab):
             # The NX-OS table has only the Junos port's index.
             links = [(a, None if a == lost.name else p, b, q) for a, p, b, q in links]
         assert cable_set(graph.rows()) == cable_set(links), lost.name
-        assert graph.evidence.unread == {lost.name: "timed out"}
+        assert graph.evidence.unread == unread_for(lost.name, code="unread")
         assert not graph.evidence.unverified_ports
 
 
