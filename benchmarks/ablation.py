@@ -36,7 +36,7 @@ FAMILIES = ("Benchmark", "Servers heard", "Random designs", "Small FatTrees")
 def fabrics(family: str, seed: int) -> Iterator[Planted]:
     """Beside the benchmark: its hardest row with servers, sparse designs, and tiny ones."""
     if family == "Servers heard":
-        yield from (plant("fattree:8", own, share=0.3) for own in range(7 * seed, 7 * seed + 7))
+        yield from (plant("fattree:8", own, share=0.3) for own in range(20 * seed, 20 * seed + 20))
         return
     if family == "Benchmark":
         yield from (plant(case.design, seed, **case.faults) for case in cases(servers=False))
@@ -81,7 +81,7 @@ def rows(seeds: int) -> Iterator[list[object]]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, default=15)
+    parser.add_argument("--seeds", type=int, default=5)
     print("Each cell: not solved / worse than with the whole search.")
     print_table(["Switched off", *FAMILIES, "Proven", "Time"], rows(parser.parse_args().seeds))
 
