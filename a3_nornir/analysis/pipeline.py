@@ -5,9 +5,11 @@ from collections.abc import Collection, Mapping
 from a3_nornir.addressing.assign import assign_addresses
 from a3_nornir.blueprint import Blueprint
 from a3_nornir.blueprint.addressing import Addressing
+from a3_nornir.blueprint.plan import PlanDesign
 from a3_nornir.blueprint.rules import RuleDesign
 from a3_nornir.model import DeviceRecord, History, Report
-from a3_nornir.placement import find_constraints, place
+from a3_nornir.placement import PlacedTopology, find_constraints, place
+from a3_nornir.placement.by_plan import place_by_plan, plan_constraints
 from a3_nornir.progress import Progress, no_progress
 from a3_nornir.repair.plan import plan_repair
 from a3_nornir.report.assemble import assemble, incomplete
@@ -41,8 +43,34 @@ def analyse(
     if not constraints.are_enough_read:
         return incomplete(design, constraints, history, algorithm)
     placed = place(design, constraints, records, history.locations, algorithm)
+    return _report(placed, history, addressing or blueprint.addressing, algorithm, progress)
+
+
+def analyse_plan(
+    design: PlanDesign,
+    graph: PhysicalGraph,
+    history: History,
+    *,
+    records: Mapping[str, DeviceRecord],
+    release: Collection[str] = (),
+    progress: Progress = no_progress,
+) -> Report:
+    """The same with a plan as the design. Only the placing differs."""
+    progress("Placing devices", 0, 0)
+    constraints = plan_constraints(design, graph, history, release)
+    if not constraints.are_enough_read:
+        return incomplete(design, constraints, history, "auto")
+    return _report(place_by_plan(design, constraints, records), history, None, "auto", progress)
+
+
+def _report(
+    placed: PlacedTopology,
+    history: History,
+    settings: Addressing | None,
+    algorithm: str,
+    progress: Progress,
+) -> Report:
     progress("Planning the repair", 0, 0)
     repair = plan_repair(placed, history)
-    settings = addressing or blueprint.addressing
     addresses = assign_addresses(placed, repair.difference.is_right, settings, history)
     return assemble(placed, repair, addresses, history, algorithm)

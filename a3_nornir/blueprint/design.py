@@ -9,8 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from a3_nornir.arrays import Bools, Ints
-from a3_nornir.blueprint.patterns import fill_template
-from a3_nornir.blueprint.schema import Blueprint
+from a3_nornir.blueprint.schema import Ignore, Role
 from a3_nornir.model import Position
 from a3_nornir.model.ports import PortRange
 
@@ -26,14 +25,20 @@ class Design(ABC):
     Attributes:
         groupings: Sets of dimensions whose values name parts that are built together, as pods are.
         fattree: Its switches by pod and plane, if it has a FatTree's shape.
+        pins: By device, the logical ID that it must have.
+        exact_ports: Empty, or for each of `links` its two ports, with None where any will do.
     """
 
-    def __init__(self, blueprint: Blueprint) -> None:
-        self.name, self.digest, self.ignore = blueprint.name, blueprint.digest, blueprint.ignore
-        self.dimensions = blueprint.dimensions
-        self.role_names = list(blueprint.roles)
-        self.roles = list(blueprint.roles.values())
-        self._templates = list(map(blueprint.id_template, self.role_names))
+    def __init__(
+        self,
+        name: str,
+        digest: str,
+        ignore: Ignore,
+        dimensions: dict[str, int],
+        roles: dict[str, Role],
+    ) -> None:
+        self.name, self.digest, self.ignore, self.dimensions = name, digest, ignore, dimensions
+        self.role_names, self.roles = list(roles), list(roles.values())
         self.shapes = [(*map(self.dimensions.__getitem__, r.per), r.count) for r in self.roles]
         sizes = list(map(math.prod, self.shapes))
         self.size = sum(sizes)
@@ -41,16 +46,22 @@ class Design(ABC):
         self.role_of: Ints = np.repeat(np.arange(len(sizes)), sizes)
         self.groupings: list[tuple[str, ...]] = []
         self.fattree: FatTree | None = None
+        self.pins: dict[str, str] = {}
+        self.exact_ports: list[tuple[str | None, str | None]] = []
 
     @property
     @abstractmethod
     def links(self) -> Ints:
         """A row of two positions for each expected cable."""
 
-    @property
     @abstractmethod
+    def logical_ids(self, positions: Ints) -> list[str]:
+        """What each position is called."""
+
+    @cached_property
     def port_ranges(self) -> tuple[list[PortRange], Ints]:
         """Ranges, and for each end of `links` its range or -1. Parallel links share theirs."""
+        return [], np.broadcast_to(-1, self.links.shape)
 
     def links_between(self, first: Ints, second: Ints) -> Ints:
         """How many cables are expected between each pair of positions. -1 is no position."""
@@ -133,16 +144,6 @@ class Design(ABC):
                 return None
             offset = offset * size + value
         return int(self.role_start[role]) + offset
-
-    def logical_ids(self, positions: Ints) -> list[str]:
-        """What the roles' templates call each position."""
-        ids = np.empty(len(positions), dtype=object)
-        for role, name in enumerate(self.role_names):
-            chosen = self.role_of[positions] == role
-            columns = self.coordinates(role, positions[chosen])
-            numbers = {field: column.tolist() for field, column in columns.items()}
-            ids[chosen] = fill_template(self._templates[role], name, numbers)
-        return list(ids)
 
     def numbers_by_id(self) -> dict[str, int]:
         return {name: n for n, name in enumerate(self.logical_ids(np.arange(self.size)))}

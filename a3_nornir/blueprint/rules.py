@@ -9,6 +9,7 @@ import numpy as np
 from a3_nornir.arrays import Ints
 from a3_nornir.blueprint.design import Design
 from a3_nornir.blueprint.fattree import fattree_positions
+from a3_nornir.blueprint.patterns import fill_template
 from a3_nornir.blueprint.schema import Blueprint, Rule
 from a3_nornir.model.ports import PortRange
 
@@ -34,12 +35,23 @@ class Blocks:
 
 class RuleDesign(Design):
     def __init__(self, blueprint: Blueprint) -> None:
-        super().__init__(blueprint)
-        self.blueprint = blueprint
+        named = blueprint.name, blueprint.digest, blueprint.ignore
+        super().__init__(*named, blueprint.dimensions, blueprint.roles)
+        self.blueprint, self.pins = blueprint, blueprint.pins
         self.blocks = list(map(self._expand, blueprint.rules))
         scopes = dict.fromkeys(tuple(sorted(rule.same)) for rule in blueprint.rules if rule.same)
         self.groupings = sorted(scopes, key=len)
         self.fattree = fattree_positions(self.blocks, len(self.roles))
+
+    def logical_ids(self, positions: Ints) -> list[str]:
+        """What the roles' templates call each position."""
+        ids = np.empty(len(positions), dtype=object)
+        for role, name in enumerate(self.role_names):
+            chosen = self.role_of[positions] == role
+            columns = self.coordinates(role, positions[chosen])
+            numbers = {field: column.tolist() for field, column in columns.items()}
+            ids[chosen] = fill_template(self.blueprint.id_template(name), name, numbers)
+        return list(ids)
 
     def _expand(self, rule: Rule) -> Blocks:
         near, far = map(self.role_names.index, rule.between)
@@ -78,7 +90,7 @@ class RuleDesign(Design):
     @cached_property
     def port_ranges(self) -> tuple[list[PortRange], Ints]:
         if not self.ranges_by_roles:
-            return [], np.broadcast_to(-1, self.links.shape)
+            return super().port_ranges
         numbers = np.full((len(self.roles),) * 2, -1)
         numbers[*np.array(list(self.ranges_by_roles)).T] = range(len(self.ranges_by_roles))
         roles = self.role_of[self.links]

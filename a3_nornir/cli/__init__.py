@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from a3_nornir import __version__
-from a3_nornir.cli import lab, offline, online, plan, sync, watch
+from a3_nornir.cli import check, lab, offline, online, plan, sync, watch
 from a3_nornir.cli.output import ExitCode, complain
 from a3_nornir.errors import A3Error, NetBoxError
 
@@ -26,7 +26,7 @@ app.command()(online.run)
 app.command()(sync.sync)
 app.command()(watch.watch)
 app.command()(online.collect)
-app.command()(offline.check)
+app.command()(check.check)
 app.command()(offline.links)
 app.command()(offline.parse)
 app.command()(plan.plan)

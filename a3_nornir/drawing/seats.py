@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from a3_nornir.arrays import Ints
+from a3_nornir.blueprint.design import Design
 from a3_nornir.blueprint.rules import RuleDesign
 from a3_nornir.drawing.subject import Job, Subject
 from a3_nornir.model import Kind
@@ -31,7 +32,8 @@ class Seats:
     """
 
     def __init__(self, subject: Subject) -> None:
-        self.design = design = RuleDesign(subject.blueprint)
+        given = subject.blueprint
+        self.design = design = given if isinstance(given, Design) else RuleDesign(given)
         self._is_design = subject.occupants is None
         numbered = ((design.number(each.position), each) for each in subject.occupants or ())
         self._occupants = {number: each for number, each in numbered if number is not None}

@@ -52,6 +52,10 @@ class Code(Enum):
     ROWS_SKIPPED = "Skipped {count:row} with no far end: {where}."
     SHEETS_SKIPPED = "Skipped worksheets that are hidden or have no header: {names}."
     MISSPELT_NAME = "{device} and {other} are taken for two devices. Is one misspelt?"
+    # Notes on a plan
+    IN_THE_PLAN = "In the plan: {note}"
+    PLAN_LEAVES_OPEN = "The plan gives no far end for {ends}, so those cables were not checked."
+    PORTS_NOT_COMPARED = "The plan names no port like {ends}, so only the far ends were checked."
     # Notes on the placement
     TOO_FEW_READ = (
         "Only {read} of {switches} switches could be read, too few to trust a placement. "
@@ -64,7 +68,7 @@ class Code(Enum):
         "A role's device_role or match, a pin, or servers that are heard would settle it."
     )
     POSITION_OPEN = "The cables do not settle the position of {devices}: IDs are provisional."
-    NO_PLACE = "The blueprint has no place left for {devices}."
+    NO_PLACE = "The design has no place left for {devices}."
     PASSIVE_UNHEARD = "Passive and not heard, which is no fault: {devices}."
     PASSIVE_PARTLY_HEARD = "Passive and heard on too few cables, which is no fault: {devices}."
     DOUBTFUL_PIN = (
@@ -116,6 +120,10 @@ class Code(Enum):
         "{a} ({a_id}) needs {wanted:cable} to {b} ({b_id}), from {a_port} to {b_port}, which have "
         "its addresses."
     )
+    NOT_IN_PLAN = "{seen}, but the plan has no such cable."
+    DEVICE_NOT_IN_PLAN = "{seen}, but the plan has no {devices}."
+    PLANNED_LINK = "The plan has a cable between {ends}."
+    CABLED_AS_ANOTHER = "{device} has the cables that the plan gives {planned}."
     WAS_LISTED = "It was known to be in {ends}."
     GONE_SILENT = "It was known to be there, but nothing is heard on {ends} now."
     ANY_SERVER = (
@@ -123,13 +131,13 @@ class Code(Enum):
         "will do."
     )
     WHERE = "Where: {places:; }."
-    EMPTY_POSITIONS = "The blueprint has {logical_ids}, and no device is heard there."
+    EMPTY_POSITIONS = "The design has {logical_ids}, and no device is heard there."
     HOLDER_UNREAD = "{device} was {logical_id}{where}. It could not be read: {reason}."
     HOLDER_GONE = "{device} was {logical_id}{where}. It is gone."
     NEITHER_READ_NOR_HEARD = "Neither read nor heard: {devices}."
     # Why no placement disconnects fewer cables
     NOTHING_TO_DISCONNECT = "No cable has to be disconnected."
-    ALL_HELD = "Every cabled device is pinned or held, so there is no other placement to try."
+    ALL_HELD = "Every cabled device is named in a plan, pinned or held, so its place is settled."
     COUNTED = (
         "The cables to disconnect are loops, lie between pinned or held devices, or are more than "
         "a device or a pair of devices can have in any allowed position."

@@ -113,7 +113,7 @@ def physical_port(name: str) -> str:
 
 
 class PortRange:
-    """The ports that one end of a link may use. An exact port is a range of one."""
+    """The ports that one end of a link may use."""
 
     def __init__(self, ports: Iterable[str]) -> None:
         self.ports = list(dict.fromkeys(ports))

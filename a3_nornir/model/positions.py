@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+# The role of every position of a plan.
+PLANNED = "device"
+
 
 @dataclass(frozen=True)
 class Position:

@@ -20,6 +20,7 @@ class Kind(StrEnum):
     REMOVE_DEVICE = "remove-device"
     FINISH = "finish"
     MISSING_DEVICE = "missing-device"
+    EXCHANGE_DEVICES = "exchange-devices"
 
 
 class Action(StrEnum):

@@ -47,14 +47,8 @@ def without_bystanders(
     # With nothing else left, they must be the switches, and their reasons are the news.
     if not gone or gone.union(evidence.passive).issuperset(graph.names):
         return graph
-    stays = np.array([name not in gone for name in graph.names])
-    evidence = replace(
-        evidence,
-        unread={name: why for name, why in evidence.unread.items() if name not in gone},
-        left_out=tuple(name for name in graph.names if name in gone),
-    )
-    names = [name for name in graph.names if name not in gone]
-    return replace(graph, names=names, ends=(np.cumsum(stays) - 1)[graph.ends], evidence=evidence)
+    left_out = tuple(name for name in graph.names if name in gone)
+    return replace(graph, evidence=replace(evidence, left_out=left_out)).without_uncabled(gone)
 
 
 def bystander_notes(left_out: tuple[str, ...]) -> list[Finding]:

@@ -3,8 +3,8 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
+from a3_nornir.blueprint.design import Design
 from a3_nornir.blueprint.patterns import matches
-from a3_nornir.blueprint.rules import RuleDesign
 from a3_nornir.errors import BlueprintError, InputError
 from a3_nornir.model import History
 from a3_nornir.model.holds import after_release
@@ -27,7 +27,7 @@ class Holds:
 
 
 def resolve_holds(
-    design: RuleDesign, history: History, devices: Collection[str], release: Collection[str]
+    design: Design, history: History, devices: Collection[str], release: Collection[str]
 ) -> Holds:
     """Refuses whatever would renumber one of `devices` that `release` does not name."""
     pins = _blueprint_pins(design)
@@ -58,8 +58,8 @@ def resolve_holds(
     return Holds(positions, published, frozenset(pinned), released)
 
 
-def _blueprint_pins(design: RuleDesign) -> dict[str, int]:
-    pins = design.blueprint.pins
+def _blueprint_pins(design: Design) -> dict[str, int]:
+    pins = design.pins
     numbers = design.numbers_by_id() if pins else {}
     return {device: numbers[logical_id] for device, logical_id in pins.items()}
 
@@ -77,7 +77,7 @@ def _named(history: History, patterns: Collection[str]) -> set[str]:
     return chosen
 
 
-def _refuse_shared_positions(design: RuleDesign, positions: dict[str, int]) -> None:
+def _refuse_shared_positions(design: Design, positions: dict[str, int]) -> None:
     holder: dict[int, str] = {}
     for name, number in positions.items():
         if holder.setdefault(number, name) != name:

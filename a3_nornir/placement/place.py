@@ -1,6 +1,6 @@
-"""Puts a graph and its constraints to the solver, and decides which silent devices are missing."""
+"""Places devices by rules: puts a graph and its constraints to the solver."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import compress
 
@@ -11,14 +11,13 @@ from a3_nornir.blueprint.rules import RuleDesign
 from a3_nornir.model import DeviceRecord, Location
 from a3_nornir.model.report import Saving
 from a3_nornir.placement.limits import Constraints
-from a3_nornir.placement.logical_ids import assign_logical_ids
 from a3_nornir.placement.placed import PlacedTopology
 from a3_nornir.placement.port_ranges import count_misfits
 from a3_nornir.placement.port_roles import narrowed_roles
+from a3_nornir.placement.presence import Presence
 from a3_nornir.placement.savings import best_release
 from a3_nornir.placement.server_moves import server_moves, stand_ins
 from a3_nornir.solver import NOWHERE, Problem, SolverResult, solve
-from a3_nornir.topology.graph import PhysicalGraph
 
 
 def place(
@@ -30,7 +29,7 @@ def place(
 ) -> PlacedTopology:
     placer = _Placer(design, constraints, records, locations)
     problem, result = placer.solve(algorithm)
-    placed = placer.with_missing_devices(placer.placed(result))
+    placed = placer.with_missing_devices(placer.solved(result))
     is_free = placer.held == NOWHERE
     if moves := server_moves(placed, is_free):
         positions = placed.positions.copy()
@@ -40,12 +39,10 @@ def place(
     return replace(placed, saving=saving, stand_ins=alike) if saving or alike else placed
 
 
-class _Placer:
-    """The solver's devices are those that take part, in order, and then any dummies.
+class _Placer(Presence):
+    """The solver's devices are those that take part, in order, and then any dummies."""
 
-    Attributes:
-        away: By position, the held devices that do not take part.
-    """
+    design: RuleDesign
 
     def __init__(
         self,
@@ -54,37 +51,21 @@ class _Placer:
         records: Mapping[str, DeviceRecord],
         locations: Sequence[Location],
     ) -> None:
-        self.design, self.records, self.locations = design, records, locations
-        self.graph, self.holds = graph, holds = constraints.graph, constraints.holds
-        self.allowed = constraints.allowed
-        is_passive = _among(graph, graph.evidence.passive)
-        self.is_read = (
-            self.allowed.any(axis=1) & ~is_passive & ~_among(graph, graph.evidence.unread)
-        )
-        self.is_seen = self.is_read.copy()
-        self.is_seen[graph.ends.ravel()] = True
-        self.held = np.full(len(graph.names), NOWHERE)
-        if holds.positions:
-            self.held[:] = [holds.positions.get(name, NOWHERE) for name in graph.names]
-        # A passive device's silence says nothing, so it stays where it is held.
-        self.takes_part = self.is_seen | (is_passive & (self.held != NOWHERE))
-        staying = set(self.held[self.takes_part].tolist()) if holds.positions else set()
-        self.away = {
-            number: name for name, number in holds.positions.items() if number not in staying
-        }
+        super().__init__(design, constraints, records)
+        self.locations = locations
 
     def solve(self, algorithm: str) -> tuple[Problem, SolverResult]:
         """The solver sees no ports, so it is first asked with only the roles that they suit."""
         tried = []
         for allowed in narrowed_roles(self.design, self.graph, self.allowed, self.holds.positions):
             result = solve(problem := self._problem(allowed), algorithm)
-            tried.append((count_misfits(self.placed(result)), problem, result))
+            tried.append((count_misfits(self.solved(result)), problem, result))
             if not tried[-1][0] and not result.cost.missing:
                 return problem, result
         plain = solve(problem := self._problem(self.allowed), algorithm)
         if not tried:
             return problem, plain
-        tried.append((count_misfits(self.placed(plain)), problem, plain))
+        tried.append((count_misfits(self.solved(plain)), problem, plain))
         _, problem, best = min(tried, key=lambda each: (each[0], each[2].cost.work))
         # Only the plain proof covers every placement.
         return problem, replace(
@@ -124,7 +105,7 @@ class _Placer:
             found[at] = codes.get(self.records[name].rack, -1) if name in self.records else -1
         return found, planned
 
-    def placed(self, result: SolverResult) -> PlacedTopology:
+    def solved(self, result: SolverResult) -> PlacedTopology:
         """The solver's result, numbered as the graph is."""
         takes_part, count = self.takes_part, int(self.takes_part.sum())
         positions = np.full(len(takes_part), NOWHERE)
@@ -132,36 +113,7 @@ class _Placer:
         positions[takes_part] = result.positions[:count]
         unsupported[takes_part] = result.unsupported[:count]
         role_open[takes_part] = result.role_open[:count]
-        given = self.design, self.graph, self.records, self.holds
-        states = self.is_read, self.is_seen, unsupported, role_open
-        return PlacedTopology(*given, positions, *states, result.disconnected, result.proof)
-
-    def with_missing_devices(self, placed: PlacedTopology) -> PlacedTopology:
-        """Each held device that is away has been replaced, cannot be verified, or is missing."""
-        away, positions = dict(self.away), placed.positions.copy()
-        is_taker = np.isin(positions, list(away)) & ~(placed.unsupported | placed.role_open)
-        replaced = {
-            away.pop(int(positions[n])): self.graph.names[n] for n in np.flatnonzero(is_taker)
-        }
-        for device in self._unverifiable(positions, list(away)):
-            positions[device] = self.held[device]
-            del away[int(self.held[device])]
-        vacant = np.array(list(away), dtype=np.int64)
-        ids = assign_logical_ids(self.design, vacant, self.holds.published)
-        vacated = {at: (away[at], str(name)) for at, name in zip(away, ids, strict=True)}
-        return replace(placed, positions=positions, vacated=vacated, replaced=replaced)
-
-    def _unverifiable(self, positions: Ints, away: list[int]) -> Ints:
-        """Held devices that are silent, but that no switch which was read would have heard."""
-        graph, held = self.graph, self.held
-        silent = np.isin(held, away) & _among(graph, graph.evidence.unread)
-        silent[silent] = ~np.isin(held[silent], positions)
-        if silent.any():
-            unsure = _among(graph, {port.end.device for port in graph.evidence.unverified_ports})
-            is_witness = np.zeros(self.design.size, dtype=bool)
-            is_witness[positions[self.is_read & ~unsure & (positions != NOWHERE)]] = True
-            silent &= ~self.design.beside(is_witness)[held] | _among(graph, graph.evidence.lldp_off)
-        return np.flatnonzero(silent)
+        return self.placed(positions, unsupported, role_open, result.disconnected, result.proof)
 
     def saving(self, problem: Problem, result: SolverResult) -> Saving | None:
         if not self.holds.positions:
@@ -171,9 +123,3 @@ class _Placer:
         may_release[: len(names)] = [name not in self.holds.pinned for name in names]
         released, cables = best_release(problem, result, may_release & (problem.fixed != NOWHERE))
         return Saving(list(compress(names, released)), cables) if cables else None
-
-
-def _among(graph: PhysicalGraph, names: Collection[str]) -> Bools:
-    if not names:
-        return np.zeros(len(graph.names), dtype=bool)
-    return np.array([name in names for name in graph.names], dtype=bool)

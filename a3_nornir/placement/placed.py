@@ -1,7 +1,7 @@
 """A physical graph with its placement, and the look-ups that later stages need."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import count
@@ -33,6 +33,7 @@ class PlacedTopology:
         vacated: By position, the held devices that are gone, with their logical IDs.
         replaced: Missing devices whose position another has taken over, with that other.
         stand_ins: For a server that has to move, others that would do as well.
+        exchanged: Pairs of devices that stand in the positions of each other's names.
     """
 
     design: Design
@@ -49,6 +50,7 @@ class PlacedTopology:
     vacated: Mapping[int, tuple[str, str]] = field(default_factory=dict)
     replaced: Mapping[str, str] = field(default_factory=dict)
     stand_ins: Mapping[str, list[str]] = field(default_factory=dict)
+    exchanged: Sequence[tuple[str, str]] = ()
     saving: Saving | None = None
 
     def __post_init__(self) -> None:

@@ -12,10 +12,13 @@ from a3_nornir.repair.differences.links import Difference, find_difference
 from a3_nornir.repair.differences.previous import PreviousRun
 from a3_nornir.repair.tickets import explain
 from a3_nornir.repair.tickets.continuity import Fates, Inspector, Share, share_out
+from a3_nornir.repair.tickets.exchanged_devices import add_exchanges
 from a3_nornir.repair.tickets.free_ports import PortPicker
 from a3_nornir.repair.tickets.missing_devices import find_missing
 from a3_nornir.repair.tickets.order import Work, in_order
 from a3_nornir.repair.tickets.pairing import Change, Job, pair_up
+
+_ABOUT_DEVICES = Kind.MISSING_DEVICE, Kind.EXCHANGE_DEVICES
 
 
 @dataclass(frozen=True)
@@ -30,7 +33,7 @@ def plan_repair(placed: PlacedTopology, history: History) -> Repair:
     previous = PreviousRun(history.cables, history.tickets, history.held_links.values())
     ranges, conventions = PortRanges(placed), PortConventions(placed)
     difference = find_difference(placed, ranges, conventions, previous)
-    earlier = [ticket for ticket in previous.tickets if ticket.kind is not Kind.MISSING_DEVICE]
+    earlier = [ticket for ticket in previous.tickets if ticket.kind not in _ABOUT_DEVICES]
     works = [
         work for share in share_out(difference, earlier) for work in _works(share, placed, ranges)
     ]
@@ -40,6 +43,7 @@ def plan_repair(placed: PlacedTopology, history: History) -> Repair:
     used_ids = {ticket.id for ticket in previous.tickets}
     fates = find_missing(placed, previous, used_ids)
     inspector = Inspector(placed, difference)
+    add_exchanges(fates, placed, previous, inspector, used_ids)
     written: dict[Work, Ticket] = {}
     for work in in_order(works):
         ticket_id = work.earlier.id if work.earlier else new_ticket_id(_fault(work), used_ids)

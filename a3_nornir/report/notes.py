@@ -35,6 +35,8 @@ def notes(placed: PlacedTopology, repair: Repair) -> Iterator[Finding]:
         yield Code.RELEASE_WOULD_SAVE(devices=saving.devices, cables=saving.cables)
     for old, new in placed.replaced.items():
         yield Code.TAKES_OVER(device=new, logical_id=placed.logical_id(new), missing=old)
+    if repair.difference.unchecked:
+        yield Code.PORTS_NOT_COMPARED(ends=repair.difference.unchecked)
     if repair.exempt_from_ranges:
         yield Code.RANGE_NOT_CHECKED(devices=repair.exempt_from_ranges)
     published = placed.holds.published

@@ -10,6 +10,7 @@ from rich.table import Table
 from rich.text import Text
 
 from a3_nornir.model import PlacedDevice, Report, Status, Ticket
+from a3_nornir.model.positions import PLANNED
 from a3_nornir.repair.tickets.explain import instruction
 from a3_nornir.text import counted, natural_key, printable
 
@@ -81,6 +82,9 @@ def verdict(report: Report) -> str:
 def _devices(devices: list[PlacedDevice]) -> Iterator[RenderableType]:
     roles = Counter(device.role or "with no place" for device in devices)
     tally = ", ".join(f"{count:,} {role}" for role, count in sorted(roles.items()))
+    if set(roles) == {PLANNED} and all(d.name == d.logical_id and not d.flags for d in devices):
+        yield f"{counted(len(devices), 'device')}, each under its planned name.\n"
+        return
     yield Text.assemble(("Devices", "bold"), plain(f" ({tally})" if tally else " (none)"))
     if len(devices) > MOST_DEVICES:
         yield "  Too many to list here; --format json has their logical IDs.\n"

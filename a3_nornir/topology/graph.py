@@ -1,8 +1,9 @@
 """The physical graph: what is cabled to what, and how sure that is."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import compress
 from typing import Any, Self
 
 import numpy as np
@@ -114,6 +115,17 @@ class PhysicalGraph:
         ends, ports = np.divmod(np.column_stack([lower, higher])[order], len(self.port_names) + 1)
         ports -= 1
         return replace(self, ends=ends, ports=ports)
+
+    def without_uncabled(self, devices: Collection[str]) -> Self:
+        """The same graph less some devices, which have no cables."""
+        stays = np.array([name not in devices for name in self.names])
+        evidence = replace(
+            self.evidence,
+            unread={n: why for n, why in self.evidence.unread.items() if n not in devices},
+            passive=self.evidence.passive.difference(devices),
+        )
+        names, ends = list(compress(self.names, stays)), (np.cumsum(stays) - 1)[self.ends]
+        return replace(self, names=names, ends=ends, evidence=evidence)
 
     def rows(self, cables: Ints | None = None) -> Iterator[CableRow]:
         """All cables, or those with the given numbers, by name."""

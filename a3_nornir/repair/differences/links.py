@@ -11,6 +11,7 @@ from a3_nornir.model import Code, End, Finding
 from a3_nornir.placement.placed import PlacedTopology
 from a3_nornir.placement.port_ranges import PortRanges
 from a3_nornir.repair.differences.conventions import PortConventions
+from a3_nornir.repair.differences.exact_ports import ExactPorts
 from a3_nornir.repair.differences.previous import Pair, PreviousRun
 
 
@@ -19,7 +20,7 @@ class UnexpectedLink:
     """A cable that is there and should not be, or not on those ports.
 
     Attributes:
-        wrong_ports: Its devices should be cabled, but a port range or an address says how.
+        wrong_ports: Its devices should be cabled, but the design or an address says how.
     """
 
     a: End
@@ -42,6 +43,7 @@ class MissingLink:
         ports: By device, the ports that it once had or that a ticket has already named.
         was_known: It was once there, on those ports.
         is_held: Those ports carry its addresses, so no others will do.
+        planned: The design's own ends for it, if it names a port. No others will do either.
     """
 
     a: str
@@ -49,10 +51,14 @@ class MissingLink:
     ports: dict[str, str | None] = field(default_factory=dict)
     was_known: bool = False
     is_held: bool = False
+    planned: tuple[End, ...] = ()
 
     @property
     def pair(self) -> Pair:
         return frozenset((self.a, self.b))
+
+    def fits_plan(self, end: End) -> bool:
+        return not self.planned or end in self.planned or End(end.device, None) in self.planned
 
     def other(self, device: str) -> str:
         return self.b if device == self.a else self.a
@@ -66,6 +72,7 @@ class Difference:
         is_right: Which of the graph's cables stay.
         unverified: Absent cables that nothing which was read could have shown, with the reason.
         unheard: Rows of two devices, one of them passive, whose cable was not heard.
+        unchecked: Cabled ports whose names could not be compared with the design's exact ones.
     """
 
     is_right: Bools
@@ -73,13 +80,15 @@ class Difference:
     missing: list[MissingLink]
     unverified: list[tuple[MissingLink, Finding]]
     unheard: Ints
+    unchecked: list[End]
 
 
 def find_difference(
     placed: PlacedTopology, ranges: PortRanges, conventions: PortConventions, previous: PreviousRun
 ) -> Difference:
     held = _standing_holds(placed, previous)
-    stray = ranges.cables_outside() | _off_held_ports(placed, held)
+    exact = ExactPorts(placed)
+    stray = ranges.cables_outside() | exact.is_off | _off_held_ports(placed, held)
     surplus = _surplus(placed, stray, conventions, previous)
     is_right = ~(surplus | stray)
     unexpected = [
@@ -91,7 +100,9 @@ def find_difference(
     names = placed.graph.names
     missing = [MissingLink(names[a], names[b]) for a, b in absent[is_due].tolist()]
     _hold_ports(missing, held, placed, is_right)
-    _recall_ports([link for link in missing if not link.is_held], unexpected, placed, previous)
+    _plan_ports(missing, exact, previous)
+    unsettled = [link for link in missing if not link.is_held and not link.planned]
+    _recall_ports(unsettled, unexpected, placed, previous)
     excuses = _excuses(missing, unexpected, placed)
     return Difference(
         is_right=is_right,
@@ -99,6 +110,7 @@ def find_difference(
         missing=[link for link in missing if link not in excuses],
         unverified=list(excuses.items()),
         unheard=absent[~is_due],
+        unchecked=list(exact.unchecked),
     )
 
 
@@ -137,6 +149,18 @@ def _hold_ports(
             choices.remove(cable)
             link.ports = {end.device: end.port for end in cable}
             link.was_known = link.is_held = True
+
+
+def _plan_ports(missing: list[MissingLink], exact: ExactPorts, previous: PreviousRun) -> None:
+    left = {pair: iter(cables) for pair, cables in exact.absent.items()}
+    for link in missing:
+        if (
+            link.pair in left
+            and (cable := next(left[link.pair], ()))
+            and any(e.port for e in cable)
+        ):
+            link.planned, link.ports = cable, {end.device: end.port for end in cable}
+            link.was_known = cable in previous.cables_between(cable[0].device, cable[1].device)
 
 
 def _surplus(

@@ -63,7 +63,11 @@ def _claim(
             continue
         # Among parallel cables, a step takes the one on its own ports and leaves the others.
         own_ports = {step.a.device: step.a.port, step.b.device: step.b.port}
-        choices = [link for link in missing[step.pair] if link.ports == own_ports]
+        choices = [
+            link
+            for link in missing[step.pair]
+            if link.ports == own_ports or (link.planned and all(map(link.fits_plan, step.ends)))
+        ]
         if not choices and step not in ticket.completed:
             choices = [link for link in missing[step.pair] if not link.ports]
         if choices:

@@ -84,7 +84,7 @@ def reasons(work: Work, placed: PlacedTopology, ranges: PortRanges) -> tuple[Fin
         for name in devices
         if name in placed.stand_ins
     ]
-    places = dict.fromkeys(filter(None, (_place_of(end, placed) for end in ends)))
+    places = dict.fromkeys(filter(None, (place_of(end, placed) for end in ends)))
     if places:
         why.append(Code.WHERE(places=list(places)))
     return tuple({str(reason): reason for reason in why}.values())
@@ -97,7 +97,7 @@ def rack_location(record: DeviceRecord | None) -> str:
     return f" in rack {record.rack}" + (f" at U{record.unit:g}" if record.unit else "")
 
 
-def _place_of(end: End, placed: PlacedTopology) -> str | None:
+def place_of(end: End, placed: PlacedTopology) -> str | None:
     record = placed.records.get(end.device)
     box = record and record.member_with(end.port)
     if box and box.name != end.device:
@@ -128,7 +128,10 @@ def _silence(change: Change, placed: PlacedTopology) -> Finding | None:
 def _why_unexpected(link: UnexpectedLink, placed: PlacedTopology, ranges: PortRanges) -> Finding:
     a, b, seen = link.a.device, link.b.device, _seen(link, placed)
     if unplaced := [name for name in dict.fromkeys((a, b)) if placed.logical_id(name) is None]:
-        return Code.UNPLACED_DEVICE(seen=seen, devices=unplaced)
+        code = Code.DEVICE_NOT_IN_PLAN if placed.design.exact_ports else Code.UNPLACED_DEVICE
+        return code(seen=seen, devices=unplaced)
+    if placed.design.exact_ports:
+        return Code.NOT_IN_PLAN(seen=seen)
     if a == b:
         return Code.LOOP(seen=seen)
     if link.wrong_ports:
@@ -142,6 +145,8 @@ def _why_unexpected(link: UnexpectedLink, placed: PlacedTopology, ranges: PortRa
 
 
 def _why_missing(link: MissingLink, placed: PlacedTopology) -> Finding:
+    if placed.design.exact_ports:
+        return Code.PLANNED_LINK(ends=link.planned or [End(link.a, None), End(link.b, None)])
     a, b, wanted = link.a, link.b, placed.links_wanted(link.a, link.b)
     found = sum(far.device == b for _, far in placed.cables_at(a))
     need = {"a": a, "a_id": placed.logical_id(a), "b": b, "b_id": placed.logical_id(b)}

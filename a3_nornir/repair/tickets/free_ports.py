@@ -50,6 +50,7 @@ class PortPicker:
         """Fill in `new` on every change that makes a cable. No free port known leaves it None."""
         self._taken.update(end for change in changes for end in change.new if end)
         sources: list[Callable[[str, MissingLink], Iterable[str | None]]] = [
+            lambda device, missing: [end.port for end in missing.planned if end.device == device],
             lambda device, missing: [missing.ports.get(device)],
             self._known,
             self._usual,
@@ -86,7 +87,8 @@ class PortPicker:
         record, far_device = self._placed.records.get(device), missing.other(device)
         is_held = missing.is_held and missing.ports[device] == port
         is_reserved = record is not None and not record.may_lead_to(port, far_device)
-        return self._ranges.allows(device, port, far_device) and (is_held or not is_reserved)
+        is_allowed = self._ranges.allows(device, port, far_device)
+        return is_allowed and missing.fits_plan(End(device, port)) and (is_held or not is_reserved)
 
     def _cabled_ports(self, device: str) -> list[str]:
         if device not in self._cabled:
@@ -151,6 +153,8 @@ class PortPicker:
         placed = self._placed
         if device in self._unsure or placed.is_passive[placed.numbers[device]]:
             return
+        if placed.design.exact_ports:
+            return  # A plan has no roles, so other devices' ports say nothing of this one's.
         cabled = self._cabled_ports(device)
         listed = placed.records[device].all_ports if device in placed.records else ()
         awaited = {near.port for near, _ in self._previous.cables_at(device)}

@@ -85,12 +85,14 @@ class _Pool:
     def _take(self, unexpected: UnexpectedLink, missing: MissingLink) -> None:
         del self.unexpected[unexpected], self.missing[missing]
         del self._missing_between[missing.pair][missing]
-        del self._missing_at[missing.a][missing], self._missing_at[missing.b][missing]
+        for device in missing.pair:
+            del self._missing_at[device][missing]
 
     def _serves(self, end: End, missing: MissingLink) -> bool:
         if missing.is_held:
             return missing.ports[end.device] == end.port
-        return self._ranges.allows(end.device, end.port, missing.other(end.device))
+        is_in_range = self._ranges.allows(end.device, end.port, missing.other(end.device))
+        return is_in_range and missing.fits_plan(end)
 
     def take_cycles(self, avoiding: set[MissingLink]) -> list[Job]:
         """Swaps first, then rotations of three, then longer ones."""

@@ -1,0 +1,91 @@
+"""Which devices are there, and what the silence of the others means."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from a3_nornir.arrays import Bools, Ints
+from a3_nornir.blueprint.design import Design
+from a3_nornir.model import Code, DeviceRecord
+from a3_nornir.placement.limits import Constraints
+from a3_nornir.placement.logical_ids import assign_logical_ids
+from a3_nornir.placement.placed import PlacedTopology
+from a3_nornir.solver import NOWHERE
+from a3_nornir.topology.graph import PhysicalGraph
+
+
+class Presence:
+    """Arrays have one entry for each of the graph's devices.
+
+    Attributes:
+        takes_part: It is to be given a position.
+        away: By position, the held devices that do not take part.
+    """
+
+    def __init__(
+        self, design: Design, constraints: Constraints, records: Mapping[str, DeviceRecord]
+    ) -> None:
+        self.design, self.records = design, records
+        self.graph, self.holds = graph, holds = constraints.graph, constraints.holds
+        self.allowed = constraints.allowed
+        is_passive = _among(graph, graph.evidence.passive)
+        self.is_read = (
+            self.allowed.any(axis=1) & ~is_passive & ~_among(graph, graph.evidence.unread)
+        )
+        self.is_seen = self.is_read.copy()
+        self.is_seen[graph.ends.ravel()] = True
+        self.held = np.full(len(graph.names), NOWHERE)
+        if holds.positions:
+            self.held[:] = [holds.positions.get(name, NOWHERE) for name in graph.names]
+        # A passive device's silence says nothing, so it stays where it is held.
+        self.takes_part = self.is_seen | (is_passive & (self.held != NOWHERE))
+        staying = set(self.held[self.takes_part].tolist()) if holds.positions else set()
+        self.away = {
+            number: name for name, number in holds.positions.items() if number not in staying
+        }
+
+    def placed(
+        self,
+        positions: Ints,
+        unsupported: Bools,
+        role_open: Bools,
+        disconnected: int,
+        proof: Code | None,
+    ) -> PlacedTopology:
+        given = self.design, self.graph, self.records, self.holds
+        states = self.is_read, self.is_seen, unsupported, role_open
+        return PlacedTopology(*given, positions, *states, disconnected, proof)
+
+    def with_missing_devices(self, placed: PlacedTopology) -> PlacedTopology:
+        """Each held device that is away has been replaced, cannot be verified, or is missing."""
+        away, positions = dict(self.away), placed.positions.copy()
+        is_taker = np.isin(positions, list(away)) & ~(placed.unsupported | placed.role_open)
+        replaced = {
+            away.pop(int(positions[n])): self.graph.names[n] for n in np.flatnonzero(is_taker)
+        }
+        for device in self._unverifiable(positions, list(away)):
+            positions[device] = self.held[device]
+            del away[int(self.held[device])]
+        vacant = np.array(list(away), dtype=np.int64)
+        ids = assign_logical_ids(self.design, vacant, self.holds.published)
+        vacated = {at: (away[at], str(name)) for at, name in zip(away, ids, strict=True)}
+        return replace(placed, positions=positions, vacated=vacated, replaced=replaced)
+
+    def _unverifiable(self, positions: Ints, away: list[int]) -> Ints:
+        """Held devices that are silent, but that no switch which was read would have heard."""
+        graph, held = self.graph, self.held
+        silent = np.isin(held, away) & _among(graph, graph.evidence.unread)
+        silent[silent] = ~np.isin(held[silent], positions)
+        if silent.any():
+            unsure = _among(graph, {port.end.device for port in graph.evidence.unverified_ports})
+            is_witness = np.zeros(self.design.size, dtype=bool)
+            is_witness[positions[self.is_read & ~unsure & (positions != NOWHERE)]] = True
+            silent &= ~self.design.beside(is_witness)[held] | _among(graph, graph.evidence.lldp_off)
+        return np.flatnonzero(silent)
+
+
+def _among(graph: PhysicalGraph, names: Collection[str]) -> Bools:
+    if not names:
+        return np.zeros(len(graph.names), dtype=bool)
+    return np.array([name in names for name in graph.names], dtype=bool)

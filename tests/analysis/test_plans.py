@@ -1,0 +1,226 @@
+import random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from a3_nornir.analysis.pipeline import analyse_plan
+from a3_nornir.blueprint.plan import PlanDesign
+from a3_nornir.errors import InputError
+from a3_nornir.model import History
+from a3_nornir.placement import by_plan
+from a3_nornir.topology import Evidence, PhysicalGraph
+from tests.support.checking import as_data, carry_out
+from tests.support.mistakes import PUBLIC, Fabric, cable_set, renamed
+from tests.support.orderly import Orderly
+from tests.support.readings import unread_for
+
+UPLINKS = [
+    (f"leaf{leaf}", f"Ethernet{48 + spine}", f"spine{spine}", f"Ethernet{leaf}")
+    for leaf in (1, 2, 3, 4)
+    for spine in (1, 2, 3)
+]
+PLAN = [
+    *UPLINKS,
+    ("leaf1", "Ethernet1", "host1", "eth1"),
+    ("leaf2", "Ethernet1", "host1", "eth2"),
+    ("leaf1", "Ethernet47", "leaf2", "Ethernet47"),
+    ("leaf1", "Ethernet48", "leaf2", "Ethernet48"),
+    ("leaf4", "Ethernet10", "leaf4", "Ethernet11"),
+]
+
+
+def check(rows, plan=PLAN, previous=None, devices=(), release=(), **evidence):
+    planned = PhysicalGraph.from_rows(plan)
+    design = PlanDesign("plan.csv", planned.names, planned.rows())
+    graph = PhysicalGraph.from_rows(rows, devices, Evidence(**evidence))
+    history = History.from_report(previous) if previous else History()
+    return analyse_plan(design, graph, history, records={}, release=release)
+
+
+def changed(rows, **names):
+    return [(names.get(a, a), p, names.get(b, b), q) for a, p, b, q in rows]
+
+
+def exchange(rows, one, other):
+    ends = {one: other, other: one}
+    return [(*ends.get(row[:2], row[:2]), *ends.get(row[2:], row[2:])) for row in rows]
+
+
+def kinds(report):
+    return [ticket.kind for ticket in report.tickets]
+
+
+def ids(report):
+    return {each.name: each.logical_id + "?" * bool(each.flags) for each in report.devices}
+
+
+def mended(rows, report):
+    return cable_set(carry_out(rows, as_data(report)["tickets"]))
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "kind"),
+    [
+        (("leaf1", "Ethernet49"), ("leaf1", "Ethernet50"), "swap"),
+        (("spine1", "Ethernet1"), ("spine1", "Ethernet2"), "swap"),
+        (("host1", "eth1"), ("host1", "eth2"), "swap"),
+        (("leaf1", "Ethernet47"), ("leaf1", "Ethernet48"), "swap"),
+        (("leaf1", "Ethernet49"), ("leaf1", "Ethernet5"), "move"),
+        (("leaf1", "Ethernet1"), ("leaf3", "Ethernet1"), "move"),
+        (("leaf4", "Ethernet11"), ("leaf4", "Ethernet12"), "move"),
+    ],
+)
+def test_a_mistake_is_one_ticket_that_goes_on_and_resolves(one, other, kind):
+    rows = exchange(PLAN, one, other)
+    first = check(rows)
+    assert (kinds(first), mended(rows, first), first.proven_minimal) == (
+        [kind],
+        cable_set(PLAN),
+        True,
+    )
+    assert check(rows, previous=first).tickets == first.tickets
+    last = check(PLAN, previous=first)
+    assert (last.status, last.resolved) == ("matches", [first.tickets[0].id])
+
+
+@pytest.mark.parametrize("lost", PLAN[-5:])
+def test_a_lacking_cable_is_added_on_its_planned_ports(lost):
+    rows = [row for row in PLAN if row != lost]
+    assert (kinds(report := check(rows)), mended(rows, report)) == (["add"], cable_set(PLAN))
+
+
+def test_a_known_cable_that_is_gone_is_checked():
+    assert kinds(check(PLAN[1:], previous=check(PLAN))) == ["check"]
+
+
+@settings(max_examples=60)
+@given(st.randoms(use_true_random=False), st.integers(1, 6), st.integers(0, 3))
+def test_any_miscabling_is_mended_port_for_port_with_no_good_cable_touched(rng, exchanges, cuts):
+    rows = rng.sample(UPLINKS, len(UPLINKS) - min(cuts, 2)) + PLAN[len(UPLINKS) :]
+    ends = [end for row in PLAN for end in (row[:2], row[2:])] + [("leaf3", "Ethernet7")]
+    for _ in range(exchanges):
+        rows = exchange(rows, *rng.sample(ends, 2))
+    report = check(rows, devices={device for device, _ in ends})
+    if "exchange-devices" not in kinds(report):
+        assert mended(rows, report) == cable_set(PLAN)
+        assert report.pulled == len(cable_set(rows) - cable_set(PLAN))
+
+
+def test_spelling_is_no_fault_and_tickets_use_the_switchs_own():
+    rows = [
+        (a.upper(), p.replace("Ethernet", "Et"), f"{b}.example.net", q) for a, p, b, q in UPLINKS
+    ]
+    assert check(rows, UPLINKS).status == "matches"
+    rows = exchange(rows, ("LEAF1", "Et49"), ("LEAF1", "Et50"))
+    assert [t.summary for t in check(rows, UPLINKS).tickets] == [
+        "Swap the cables in LEAF1 Et49 and LEAF1 Et50"
+    ]
+
+
+def test_ports_named_unlike_the_plans_are_noted_and_their_far_ends_still_checked():
+    rows = [(a, p, b, f"NIC.Slot.{q[-1]}" if b == "host1" else q) for a, p, b, q in PLAN]
+    report = check(rows)
+    assert (report.status, [n.code for n in report.note_codes]) == (
+        "matches",
+        ["ports-not-compared"],
+    )
+    assert kinds(check(exchange(rows, ("leaf1", "Ethernet1"), ("leaf1", "Ethernet2")))) == ["move"]
+
+
+def test_a_plan_with_no_ports_checks_only_which_devices_are_joined():
+    plan = [(a, None, b, None) for a, _, b, _ in UPLINKS]
+    assert not check(
+        exchange(UPLINKS, ("leaf1", "Ethernet49"), ("leaf1", "Ethernet50")), plan
+    ).tickets
+    rows = exchange(UPLINKS, ("spine1", "Ethernet1"), ("spine2", "Ethernet2"))
+    assert kinds(check(rows, plan)) == ["swap"]
+
+
+def test_a_dead_switch_is_one_ticket_and_an_unread_one_that_is_heard_is_none():
+    rows = [row for row in PLAN if "leaf3" not in row]
+    for report in check(rows), check(rows, devices=["leaf3"], unread=unread_for("leaf3")):
+        assert [(t.kind, t.positions) for t in report.tickets] == [("missing-device", ("leaf3",))]
+    assert check(PLAN, unread=unread_for("leaf3")).status == "unverified"
+
+
+def test_no_ticket_rests_on_the_silence_of_unread_or_passive_devices():
+    rows = [row for row in PLAN if "host1" not in row and row != UPLINKS[0]]
+    silent = {"unread": unread_for("leaf1", "spine1"), "passive": frozenset({"host1"})}
+    report = check(rows, devices=["host1"], **silent)
+    assert (report.tickets, [each.code for each in report.unverified]) == ([], ["both-unread"])
+
+
+def test_a_device_that_the_plan_lacks_is_removed():
+    report = check([*PLAN, ("leaf3", "Ethernet1", "stray", "eth0")])
+    assert (kinds(report), report.tickets[0].why_codes[0].code) == (
+        ["remove"],
+        "device-not-in-plan",
+    )
+
+
+def test_a_fresh_switch_gets_its_planned_name_and_keeps_it():
+    rows = changed(PLAN, leaf3="localhost")
+    first = check(rows, devices=["leaf3"], passive=frozenset({"leaf3"}))
+    assert (first.status, ids(first)["localhost"], first.notes) == ("matches", "leaf3", [])
+    grown = [("border1", "Ethernet1", "spine1", "Ethernet9"), *PLAN]
+    assert ids(check(rows, grown, first)) == ids(first)
+    assert ids(check(PLAN, previous=first))["leaf3"] == "leaf3"
+
+    other = changed(PLAN, leaf3="leaf9")
+    with pytest.raises(InputError, match="logical ID of localhost, such as leaf3"):
+        check(rows, other, first)
+    assert ids(check(rows, other, first, release=["localhost"]))["localhost"] == "leaf9"
+
+
+def test_two_switches_in_each_others_places_are_one_ticket():
+    rows = changed(PLAN, leaf2="leaf3", leaf3="leaf2")
+    first = check(rows)
+    [ticket] = first.tickets
+    assert (ticket.kind, ticket.devices, ticket.steps) == (
+        "exchange-devices",
+        ("leaf2", "leaf3"),
+        (),
+    )
+    assert (ids(first)["leaf2"], ids(first)["leaf3"]) == ("leaf3?", "leaf2?")
+    assert check(rows, previous=first).tickets == first.tickets
+    assert check(PLAN, previous=first).resolved == [ticket.id]
+    assert check(rows, previous=check(PLAN)).tickets == first.tickets
+
+
+def test_devices_that_the_cables_do_not_tell_apart_are_provisional():
+    plan = [(a, None, b, None) for a, _, b, _ in UPLINKS]
+    found = ids(check(changed(UPLINKS, leaf1="x", leaf2="y", spine1="z"), plan))
+    assert ({found["x"], found["y"]}, found["z"]) == ({"leaf1?", "leaf2?"}, "spine1")
+
+
+@settings(max_examples=15)
+@given(st.randoms(use_true_random=False))
+def test_a_nameless_fat_tree_is_identified_through_a_mistake(rng):
+    plan = [tuple(row) for row in Orderly("fattree:6").rows]
+    device = rng.choice(plan)[0]
+    ports = [end for row in plan for end in (row[:2], row[2:]) if end[0] == device]
+    rows, planned = renamed(exchange(plan, *rng.sample(ports, 2)), rng)
+    report = check(rows, plan)
+    assert ({d.name: d.logical_id for d in report.devices}, kinds(report)) == (planned, ["swap"])
+
+
+def test_another_fabrics_plan_is_refused_and_so_are_too_many_nameless_devices(monkeypatch):
+    plan = [tuple(row) for row in Orderly("fattree:6").rows]
+    ring = [(f"r{n}", "p1", f"r{(n + 1) % 41}", "p2") for n in range(41)]
+    ring += [(f"r{n}", "p3", f"r{(n + 2) % 41}", "p4") for n in range(41)]
+    with pytest.raises(InputError, match="does not name 41 devices"):
+        check(ring, plan)
+    monkeypatch.setattr(by_plan, "MAX_NAMELESS", 10)
+    with pytest.raises(InputError, match="past the limit of 10"):
+        check(ring, plan)
+
+
+@pytest.mark.parametrize("folder", PUBLIC, ids=lambda folder: folder.name)
+def test_installers_mistakes_on_public_fabrics(folder):
+    fabric, rng = Fabric.load(folder), random.Random(1)
+    assert check(fabric.rows, fabric.rows).status == "matches"
+    for kind, ways in fabric.mistakes().items():
+        for way in rng.sample(ways, min(2, len(ways))):
+            rows = fabric.broken(*way)
+            assert fabric.is_mended(rows, check(rows, fabric.rows)), (kind, way)
