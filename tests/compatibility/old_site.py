@@ -105,9 +105,9 @@ def rows(lab):
             return [value for (value,) in connection.execute(query)]
 
         own = column("SELECT tablename FROM pg_tables WHERE starts_with(tablename, 'netbox_a3_')")
-        tables = {
-            name: column(f"SELECT to_jsonb(t) FROM {name} t") for name in [*own, *_CORE_TABLES]
-        }
+        # A job of NetBox's own fills this cache whenever a worker gets to it.
+        stored = "SELECT to_jsonb(t) - '_config_context_data' FROM {} t"
+        tables = {name: column(stored.format(name)) for name in [*own, *_CORE_TABLES]}
         applied = column("SELECT name FROM django_migrations WHERE app = 'netbox_a3'")
     by_key = {
         name: {row.get("id") or row["run_id"]: row for row in found}
