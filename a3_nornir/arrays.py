@@ -22,6 +22,21 @@ def ranks(keys: Ints) -> Ints:
     return result
 
 
+def distinct_rows(rows: Ints) -> tuple[Ints, Ints]:
+    """The first of each different row, and which of those each row is. `np.unique` is slower."""
+    first, kind = np.zeros(min(len(rows), 1), np.int64), np.zeros(len(rows), np.int64)
+    for column in rows.T if len(rows) else ():
+        keys = kind * (np.ptp(column) + 1) + column - column.min()
+        _, first, kind = np.unique(keys, return_index=True, return_inverse=True)
+    return first, kind
+
+
+def spans(starts: Ints, lengths: Ints) -> tuple[Ints, Ints]:
+    """The numbers from each start on, one run after another, and which run each is in."""
+    run = np.repeat(np.arange(len(starts)), lengths)
+    return (starts - np.cumsum(lengths) + lengths)[run] + np.arange(len(run)), run
+
+
 def row_entries(matrix: "sparse.csr_array", rows: Ints) -> tuple[Ints, Ints]:
     """Where some rows' entries lie in the matrix's arrays, and the bounds of each row's run."""
     starts = matrix.indptr[rows]
@@ -29,6 +44,14 @@ def row_entries(matrix: "sparse.csr_array", rows: Ints) -> tuple[Ints, Ints]:
     bounds = np.zeros(len(rows) + 1, np.int64)
     np.cumsum(lengths, out=bounds[1:])
     return np.repeat(starts - bounds[:-1], lengths) + np.arange(bounds[-1]), bounds
+
+
+def slots_by_owner(ends: Ints, owners: int) -> "sparse.csr_array":
+    """A row for each owner, of its places in the flattened `ends`. It is a counting sort."""
+    from scipy import sparse
+
+    entries = np.ones(ends.size, bool), (ends.ravel(), np.arange(ends.size))
+    return sparse.csr_array(entries, shape=(owners, ends.size))
 
 
 def entry_rows(matrix: "sparse.csr_array") -> Ints:

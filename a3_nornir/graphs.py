@@ -15,7 +15,7 @@ import numpy as np
 
 from a3_nornir.analysis import analyse
 from a3_nornir.blueprint import Blueprint, load_blueprint
-from a3_nornir.blueprint.rules import RuleDesign
+from a3_nornir.blueprint.expand import design_of
 from a3_nornir.errors import InputError
 from a3_nornir.model import Action, CableRow, DeviceRecord, End, PlacedDevice
 from a3_nornir.report import History, Report
@@ -58,13 +58,14 @@ def blueprint_graph(blueprint: _Design) -> nx.MultiGraph:
     >>> graph.number_of_edges(), graph.nodes["leaf-3"]["role"]
     (8, 'leaf')
     """
-    design = RuleDesign(_loaded(blueprint))
-    positions = np.arange(design.size)
+    design = design_of(_loaded(blueprint))
+    positions = np.flatnonzero(design.exists)
     ids = design.logical_ids(positions)
     graph = nx.MultiGraph(name=design.blueprint.name)
     described = describe(design, ids, positions, list(ids))
     graph.add_nodes_from((device.name, _place(device)) for device in described)
-    graph.add_edges_from((ids[a], ids[b]) for a, b in design.links.tolist())
+    ends = np.searchsorted(positions, design.links[design.due_links])
+    graph.add_edges_from((ids[a], ids[b]) for a, b in ends.tolist())
     return graph
 
 
@@ -105,7 +106,7 @@ def solve(
     }
     history = History.from_report(previous) if previous else None
     physical = _physical(graph, rules)
-    report = analyse(rules, physical, history, records=records, algorithm=algorithm)
+    report = analyse(rules, physical, history, records=records, algorithm=algorithm, force=True)
 
     repaired = nx.MultiGraph(graph)
     for device in report.devices:
@@ -152,11 +153,7 @@ def _physical(graph: nx.Graph, rules: Blueprint) -> PhysicalGraph:
     for end, cables in Counter(_known_ends(rows)).most_common(1):
         if cables > 1:
             raise InputError(f"{' '.join(end)} has {cables} cables")
-    ignore = rules.ignore
-
-    def is_ignored(device: str, port: str | None) -> bool:
-        return ignore.covers_device(device) or bool(port and ignore.covers_port(device, port))
-
+    ignore, is_ignored = rules.ignore, rules.ignore.covers_end
     kept = [row for row in rows if not is_ignored(*row[:2]) and not is_ignored(*row[2:])]
     devices = [name for name in map(str, graph) if not ignore.covers_device(name)]
     occupied = frozenset(End(*end) for end in set(_known_ends(rows)) - set(_known_ends(kept)))

@@ -8,12 +8,14 @@ import os
 from collections.abc import Iterator
 from dataclasses import dataclass
 from multiprocessing import get_context
+from multiprocessing.pool import Pool
 from pathlib import Path
 from statistics import fmean
 from typing import Any
 
 from a3_nornir.analysis import analyse
 from a3_nornir.errors import PastBoundError
+from benchmarks import bare_graphs
 from benchmarks.baseline import scipy_positions
 from benchmarks.common import STYLES, figure, options, print_table
 from tests.support.checking import assert_fixes
@@ -136,19 +138,20 @@ def main() -> None:
     arguments = parser.parse_args()
     results: dict[str, list[Trial]] = {}
 
-    def rows() -> Iterator[list[object]]:
-        os.environ["OPENBLAS_NUM_THREADS"] = "1"
-        with get_context("spawn").Pool() as pool:
-            for case in cases(arguments.servers):
-                if arguments.only in case.title:
-                    jobs = [(case, seed) for seed in range(arguments.seeds)]
-                    trials = results[case.title] = pool.starmap(trial, jobs, chunksize=1)
-                    needed = f"{fmean(each.needed for each in trials):.0f}"
-                    cells = [_cell(trials, algorithm) for algorithm in STYLES]
-                    yield [case.title, needed, *cells, sum(each.is_proven for each in trials)]
+    def rows(pool: Pool) -> Iterator[list[object]]:
+        for case in cases(arguments.servers):
+            if arguments.only in case.title:
+                jobs = [(case, seed) for seed in range(arguments.seeds)]
+                trials = results[case.title] = pool.starmap(trial, jobs, chunksize=1)
+                needed = f"{fmean(each.needed for each in trials):.0f}"
+                cells = [_cell(trials, algorithm) for algorithm in STYLES]
+                yield [case.title, needed, *cells, sum(each.is_proven for each in trials)]
 
     print("Each cell: solved/tried (mean cables disconnected).")
-    print_table(["Fabric", "Planted", *STYLES, "auto proven"], rows())
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    with get_context("spawn").Pool() as pool:
+        print_table(["Fabric", "Planted", *STYLES, "auto proven"], rows(pool))
+        print_table(bare_graphs.HEADER, bare_graphs.rows(pool, arguments.seeds, arguments.only))
     if arguments.plot:
         _plot(results, arguments.plot)
 

@@ -19,7 +19,7 @@ try:
     netbox = NetBox()
     outcome = run_fabric(fabric, netbox=netbox, nornir=init_nornir(config))
     if outcome.report.status == "incomplete":
-        print("Too few switches answered, so nothing is synced.")
+        print("The run is incomplete, so nothing is synced.")
         sys.exit(3)
     result = netbox.sync(fabric)
 except A3Error as error:

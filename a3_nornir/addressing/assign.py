@@ -74,6 +74,8 @@ class _Pooled:
     def __init__(self, placed: PlacedTopology, settings: Addressing, ledger: Ledger) -> None:
         self.placed, self.settings, self.ledger = placed, settings, ledger
         filled = np.flatnonzero((placed.occupants >= 0) & ~placed.design.has_role("passive"))
+        if placed.design.is_plan:
+            filled = filled[~placed.is_passive[placed.occupants[filled]]]
         self.switches = {
             int(placed.occupants[at]): placed.design.position(at) for at in filled.tolist()
         }

@@ -1,7 +1,9 @@
 """Giving out addresses and ASNs from pools, once and for good."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from ipaddress import IPv4Address, IPv6Address, ip_interface, ip_network
+from urllib.parse import quote
 
 from a3_nornir.errors import AddressingError
 from a3_nornir.model import Position
@@ -13,7 +15,10 @@ _FAMILIES = {4: (IPv4Address, 32), 6: (IPv6Address, 128)}
 def position_key(position: Position) -> str:
     """Leaves out the zeros, so that it stays the same when a role gains a dimension."""
     numbers = sorted((*position.coordinates.items(), ("index", position.index)))
-    return ",".join([position.role, *(f"{name}={value}" for name, value in numbers if value)])
+    role = re.sub(
+        r"[\s,%]", lambda found: quote(found[0]), position.role
+    )  # A planned name may have them.
+    return ",".join([role, *(f"{name}={value}" for name, value in numbers if value)])
 
 
 def device_key(version: int, position: str) -> str:

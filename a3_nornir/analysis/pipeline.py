@@ -5,11 +5,11 @@ from collections.abc import Collection, Mapping
 from a3_nornir.addressing.assign import assign_addresses
 from a3_nornir.blueprint import Blueprint
 from a3_nornir.blueprint.addressing import Addressing
-from a3_nornir.blueprint.plan import PlanDesign
-from a3_nornir.blueprint.rules import RuleDesign
+from a3_nornir.blueprint.expand import design_of
+from a3_nornir.errors import InputError
 from a3_nornir.model import DeviceRecord, History, Report
-from a3_nornir.placement import PlacedTopology, find_constraints, place
-from a3_nornir.placement.by_plan import place_by_plan, plan_constraints
+from a3_nornir.placement import find_constraints, place
+from a3_nornir.placement.other_design import how_it_differs
 from a3_nornir.progress import Progress, no_progress
 from a3_nornir.repair.plan import plan_repair
 from a3_nornir.report.assemble import assemble, incomplete
@@ -26,6 +26,7 @@ def analyse(
     release: Collection[str] = (),
     addressing: Addressing | None = None,
     progress: Progress = no_progress,
+    force: bool = False,
 ) -> Report:
     """Find each device's place in the blueprint, and the least work that makes the fabric right.
 
@@ -35,42 +36,27 @@ def analyse(
         records: What an inventory knows about the devices, by name.
         release: Names or patterns of held devices that may get a new logical ID.
         addressing: Stands in for the blueprint's own.
+        force: Write tickets and IDs even for a fabric that is plainly not of this design.
     """
     history, records = history or History(), records or {}
+    if algorithm != "auto" and not blueprint.rules:
+        raise InputError(f"--algorithm {algorithm} needs a blueprint with rules, not a plan")
     progress("Placing devices", 0, 0)
-    design = RuleDesign(blueprint)
+    design = design_of(blueprint)
+    if not design.size:
+        raise InputError(
+            f"{blueprint.name} has no cable in its plan. `plan: netbox` takes those that NetBox "
+            "has between the devices of a fabric, and needs `a3 run`"
+        )
     constraints = find_constraints(design, graph, records, history, release)
-    if not constraints.are_enough_read:
-        return incomplete(design, constraints, history, algorithm)
-    placed = place(design, constraints, records, history.locations, algorithm)
-    return _report(placed, history, addressing or blueprint.addressing, algorithm, progress)
-
-
-def analyse_plan(
-    design: PlanDesign,
-    graph: PhysicalGraph,
-    history: History,
-    *,
-    records: Mapping[str, DeviceRecord],
-    release: Collection[str] = (),
-    progress: Progress = no_progress,
-) -> Report:
-    """The same with a plan as the design. Only the placing differs."""
-    progress("Placing devices", 0, 0)
-    constraints = plan_constraints(design, graph, history, release)
-    if not constraints.are_enough_read:
-        return incomplete(design, constraints, history, "auto")
-    return _report(place_by_plan(design, constraints, records), history, None, "auto", progress)
-
-
-def _report(
-    placed: PlacedTopology,
-    history: History,
-    settings: Addressing | None,
-    algorithm: str,
-    progress: Progress,
-) -> Report:
+    if why := constraints.why_too_few_are_read:
+        return incomplete(design, constraints.graph, history, algorithm, [why])
+    placed = place(design, constraints, records, history, algorithm)
+    # Past their bounds the paper's algorithms disconnect good cables, whatever the fabric is.
+    if not force and algorithm == "auto" and (differences := how_it_differs(placed)):
+        return incomplete(design, constraints.graph, history, algorithm, differences)
     progress("Planning the repair", 0, 0)
     repair = plan_repair(placed, history)
+    placed, settings = placed.as_named(), addressing or blueprint.addressing
     addresses = assign_addresses(placed, repair.difference.is_right, settings, history)
     return assemble(placed, repair, addresses, history, algorithm)

@@ -2,19 +2,31 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy import sparse
 
-from a3_nornir.arrays import Bools, Ints
-from a3_nornir.blueprint.schema import Ignore, Role
+from a3_nornir.arrays import Bools, Ints, distinct_rows, ranks, slots_by_owner
+from a3_nornir.blueprint.link_ports import ANY_PORT, LinkPorts
+from a3_nornir.blueprint.schema import Blueprint, Role
 from a3_nornir.model import Position
-from a3_nornir.model.ports import PortRange
 
 if TYPE_CHECKING:
     from a3_nornir.blueprint.fattree import FatTree
+
+
+@dataclass(frozen=True, eq=False)
+class Quota:
+    """Each position on one `side` of some `links` has from `least` to `most` of them."""
+
+    links: Ints
+    side: int
+    least: int
+    most: int
 
 
 class Design(ABC):
@@ -26,28 +38,28 @@ class Design(ABC):
         groupings: Sets of dimensions whose values name parts that are built together, as pods are.
         fattree: Its switches by pod and plane, if it has a FatTree's shape.
         pins: By device, the logical ID that it must have.
-        exact_ports: Empty, or for each of `links` its two ports, with None where any will do.
+        exists: For each position, that its role does not skip it.
+        ordered: Pairs of roles where the first one's ports rise with the second one's positions.
     """
 
-    def __init__(
-        self,
-        name: str,
-        digest: str,
-        ignore: Ignore,
-        dimensions: dict[str, int],
-        roles: dict[str, Role],
-    ) -> None:
-        self.name, self.digest, self.ignore, self.dimensions = name, digest, ignore, dimensions
+    def __init__(self, blueprint: Blueprint, roles: dict[str, Role]) -> None:
+        self.blueprint, self.name, self.ignore = blueprint, blueprint.name, blueprint.ignore
+        self.dimensions, self.pins = blueprint.dimensions, blueprint.pins
+        self.is_plan = bool(blueprint.plan)
         self.role_names, self.roles = list(roles), list(roles.values())
         self.shapes = [(*map(self.dimensions.__getitem__, r.per), r.count) for r in self.roles]
         sizes = list(map(math.prod, self.shapes))
         self.size = sum(sizes)
         self.role_start: Ints = np.cumsum([0, *sizes])
-        self.role_of: Ints = np.repeat(np.arange(len(sizes)), sizes)
+        self.role_of: Ints = np.repeat(np.arange(len(sizes)), np.array(sizes, np.int64))
         self.groupings: list[tuple[str, ...]] = []
         self.fattree: FatTree | None = None
-        self.pins: dict[str, str] = {}
-        self.exact_ports: list[tuple[str | None, str | None]] = []
+        self.exists: Bools = np.ones(self.size, bool)
+        self.ordered: list[tuple[int, int]] = []
+
+    @cached_property
+    def digest(self) -> str:
+        return self.blueprint.digest
 
     @property
     @abstractmethod
@@ -58,31 +70,81 @@ class Design(ABC):
     def logical_ids(self, positions: Ints) -> list[str]:
         """What each position is called."""
 
+    @property
+    @abstractmethod
+    def ports(self) -> LinkPorts:
+        """The ports that each end of `links` may use."""
+
+    @property
+    def quotas(self) -> list[Quota]:
+        return []
+
     @cached_property
-    def port_ranges(self) -> tuple[list[PortRange], Ints]:
-        """Ranges, and for each end of `links` its range or -1. Parallel links share theirs."""
-        return [], np.broadcast_to(-1, self.links.shape)
+    def is_spare(self) -> Bools:
+        """Which of `links` only a quota asks for."""
+        is_spare = np.zeros(len(self.links), bool)
+        for quota in self.quotas:
+            is_spare[quota.links] = True
+        return is_spare
+
+    @cached_property
+    def is_interchangeable(self) -> Bools:
+        """The positions that no exact port, name or exception tells from the others of a cell."""
+        is_exact = np.array([each.is_exact for each in self.ports.ranges] + [False])
+        result = np.array([not role.name_templates for role in self.roles], bool)[self.role_of]
+        if is_exact.any():
+            result[self.links[is_exact[self.ports.of_end].any(axis=1)]] = False
+        return np.asarray(result & self.blueprint.is_regular)
+
+    @property
+    def is_detailed(self) -> bool:
+        """Whether more than the rules' complete blocks tells positions apart."""
+        return bool(self.ordered) or not self.is_interchangeable.all()
+
+    @property
+    def position_count(self) -> int:
+        return int(self.exists.sum())
+
+    @cached_property
+    def due_links(self) -> Ints:
+        """The links of one right build. A quota has its fewest, dealt round the switches."""
+        is_due = ~self.is_spare
+        for quota in self.quotas:
+            hosts = self.links[quota.links, quota.side]
+            _, host, choices = np.unique(hosts, return_inverse=True, return_counts=True)
+            is_due[quota.links] = (ranks(hosts) - host * quota.least) % choices[host] < quota.least
+        return np.flatnonzero(is_due)
+
+    def stated_ports(self, links: Ints) -> list[list[str | None]]:
+        """The two ports of each link, or None. Parallel links take a shared range in turn."""
+        ends, numbers = self.links[links], self.ports.of_end[links].ravel()
+        bundle = distinct_rows(np.column_stack([ends.ravel(), ends[:, ::-1].ravel(), numbers]))[1]
+        ports: list[str | None] = [None] * len(numbers)
+        widths, turns = np.bincount(bundle)[bundle], ranks(bundle)
+        for slot in np.flatnonzero(numbers != ANY_PORT).tolist():
+            allowed = self.ports.ranges[numbers[slot]]
+            if allowed.is_exact or len(allowed.ports) == widths[slot]:
+                ports[slot] = allowed.ports[turns[slot] % len(allowed.ports)]
+        return [ports[at : at + 2] for at in range(0, len(ports), 2)]
 
     def links_between(self, first: Ints, second: Ints) -> Ints:
         """How many cables are expected between each pair of positions. -1 is no position."""
         return _look_up(self._counts, np.minimum(first, second), np.maximum(first, second))
 
-    def ranges_between(self, near: Ints, far: Ints) -> Ints:
-        """For each pair of positions, the port range of the near end, or -1 if any port will do."""
-        return _look_up(self._ranges, near, far) - 1
+    def slots_at(self, position: int) -> Ints:
+        """The ends that a position has. Link `n` has its two in slots `2n` and `2n + 1`."""
+        rows = self._slots
+        return np.asarray(rows.indices[rows.indptr[position] : rows.indptr[position + 1]])
+
+    @cached_property
+    def _slots(self) -> sparse.csr_array:
+        return slots_by_owner(self.links, self.size)
 
     @cached_property
     def _counts(self) -> sparse.csr_array:
         first, second = self.links.T
         pairs = np.minimum(first, second), np.maximum(first, second)
         return sparse.csr_array((np.ones(len(first), np.int64), pairs), shape=(self.size,) * 2)
-
-    @cached_property
-    def _ranges(self) -> sparse.csr_array:
-        near, far = self.links.ravel(), self.links[:, ::-1].ravel()
-        once = np.unique(near * self.size + far, return_index=True)[1]
-        entries = self.port_ranges[1].ravel()[once] + 1, (near[once], far[once])
-        return sparse.csr_array(entries, shape=(self.size,) * 2)
 
     @cached_property
     def depths(self) -> list[int]:
@@ -102,8 +164,10 @@ class Design(ABC):
         return list(map(int, depth))
 
     def has_role(self, quality: str) -> Bools:
-        """For each position, whether its role is `passive` or `optional`."""
-        return np.asarray(np.array([getattr(role, quality) for role in self.roles])[self.role_of])
+        """For each position, whether its role is `passive`, `optional` or `complete`."""
+        return np.asarray(
+            np.array([getattr(role, quality) for role in self.roles], bool)[self.role_of]
+        )
 
     def beside(self, chosen: Bools) -> Bools:
         """The positions that are linked to a chosen one."""
@@ -143,10 +207,29 @@ class Design(ABC):
             if not 0 <= value < size:
                 return None
             offset = offset * size + value
-        return int(self.role_start[role]) + offset
+        number = int(self.role_start[role]) + offset
+        return number if self.exists[number] else None
+
+    def places(self, positions: Ints) -> Iterator[tuple[Any, Any, Any]]:
+        """The role, coordinates and index of many positions at once. For -1 each is None."""
+        roles: list[str | None] = []
+        cells: list[dict[str, int] | None] = []
+        cell_of = np.full(self.size + 1, -1)
+        index_of = np.full(self.size + 1, None, dtype=object)
+        for role, name in enumerate(self.role_names):
+            per, (*sizes, count) = self.roles[role].per, self.shapes[role]
+            own = self.positions_of(role)
+            cell, index = np.divmod(own - own[0], count)
+            cell_of[own], index_of[own] = len(cells) + cell, index.tolist()
+            cells += [dict(zip(per, values, strict=True)) for values in np.ndindex(*sizes)]
+            roles += [name] * (len(cells) - len(roles))
+        at = cell_of[positions]
+        columns = (np.array([*table, None], object)[at] for table in (roles, cells))
+        return zip(*columns, index_of[positions], strict=True)
 
     def numbers_by_id(self) -> dict[str, int]:
-        return {name: n for n, name in enumerate(self.logical_ids(np.arange(self.size)))}
+        numbers = np.flatnonzero(self.exists)
+        return dict(zip(self.logical_ids(numbers), numbers.tolist(), strict=True))
 
     def group(self, role: int, dimensions: tuple[str, ...]) -> tuple[Ints, Ints]:
         """A role's positions by their values of `dimensions`: each one's group, and the groups."""

@@ -1,20 +1,32 @@
 """The blueprint document. Files and NetBox hold the same schema."""
 
+import glob
 import hashlib
 import math
 import re
 from collections.abc import Iterable
-from typing import Annotated, Any, Self
+from itertools import filterfalse
+from typing import Annotated, Any, Final, Literal, Self
 
 import yaml
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Discriminator,
+    Field,
+    Tag,
+    model_validator,
+)
 
 from a3_nornir.blueprint.addressing import Addressing
-from a3_nornir.blueprint.patterns import expand_ports, matches, template_fields
-from a3_nornir.text import suggestion
+from a3_nornir.blueprint.checks import check_blueprint
+from a3_nornir.blueprint.patterns import expand_numbers, expand_ports, matches
+from a3_nornir.blueprint.templates import is_template, numbers_in
+from a3_nornir.model import CableRow, End
 
-MAX_POSITIONS = 1_000_000
-MAX_CABLES = 3_000_000
+NETBOX: Final = "netbox"
 MAX_ROLES = 64
 MAX_RULES = 256
 MAX_DIMENSIONS = 16
@@ -40,9 +52,32 @@ def _identifier(name: str) -> str:
     return name
 
 
+def _numbers(value: Any) -> str:
+    text = ",".join(map(str, value)) if isinstance(value, list) else str(value)
+    expand_numbers(text)
+    return text
+
+
+def _one_or_many(value: Any) -> Any:
+    return [value] if isinstance(value, dict) else value or []
+
+
+def _cable(value: Any) -> Any:
+    if not isinstance(value, list | tuple) or len(value) not in (2, 4):
+        raise ValueError("a cable is [device, port, device, port], or two devices with no ports")
+    cells = value if len(value) == 4 else [value[0], None, value[1], None]
+    return [None if cell == "" else cell for cell in cells]
+
+
 Identifier = Annotated[str, AfterValidator(_identifier)]
 Amount = Annotated[int, BeforeValidator(_not_boolean), Field(ge=1)]
 Strings = Annotated[tuple[str, ...], BeforeValidator(_as_list)]
+Numbers = Annotated[str, BeforeValidator(_numbers)]
+Cables = tuple[Annotated[CableRow, BeforeValidator(_cable)], ...]
+# Any one of the mappings selects what has all of its values.
+Selector = Annotated[
+    tuple[Annotated[dict[str, Numbers], Field(min_length=1)], ...], BeforeValidator(_one_or_many)
+]
 
 
 class _Section(BaseModel):
@@ -61,6 +96,9 @@ class Role(_Section):
     passive: bool = False
     optional: bool = False
     logical_id: Annotated[str, Field(min_length=1, max_length=100)] | None = None
+    complete: bool = False
+    only: Selector = ()
+    skip: Selector = ()
 
     @property
     def is_limited(self) -> bool:
@@ -68,11 +106,22 @@ class Role(_Section):
 
     def admits(self, name: str, device_role: str | None) -> bool:
         """Whether a device may fill this role. A NetBox role that is not known rules out none."""
-        if self.match and not matches(name, self.match):
+        if self.match and not (self.matches_anywhere(name) or self._fits_a_template(name)):
             return False
         if not self.device_role or device_role is None:
             return True
         return _slug(device_role) in map(_slug, self.device_role)
+
+    @property
+    def name_templates(self) -> list[str]:
+        """The patterns that name a position, and not just the role."""
+        return list(filter(is_template, self.match))
+
+    def matches_anywhere(self, name: str) -> bool:
+        return matches(name, filterfalse(is_template, self.match))
+
+    def _fits_a_template(self, name: str) -> bool:
+        return any(numbers_in(name, pattern) for pattern in self.name_templates)
 
     def claims(self, name: str, device_role: str | None) -> bool:
         """Whether this role's limits positively name a device."""
@@ -91,9 +140,23 @@ class Rule(_Section):
     same: Strings = ()
     links: Amount = 1
     ports: Annotated[dict[str, Strings], BeforeValidator(_as_mapping)] = {}
+    ordered: Strings = ()
+    each: Annotated[dict[str, Numbers], Field(max_length=1), BeforeValidator(_as_mapping)] = {}
+    only: Selector = ()
+    skip: Selector = ()
+
+    @property
+    def is_regular(self) -> bool:
+        """Whether it joins every two devices that agree on `same`."""
+        return not (self.each or self.only or self.skip)
+
+    def has_template(self, role: str) -> bool:
+        return any(map(is_template, self.ports.get(role, ())))
 
     def ports_of(self, role: str) -> list[str]:
-        """The ports that `role` may use for this rule; empty if any will do."""
+        """The range that `role` has for all of this rule's cables; empty if there is none."""
+        if self.has_template(role):
+            return []
         return [port for pattern in self.ports.get(role, ()) for port in expand_ports(pattern)]
 
 
@@ -106,13 +169,16 @@ class Ignore(_Section):
     def covers_device(self, device: str) -> bool:
         return matches(device, self.devices)
 
+    def covers_end(self, device: str, port: str | None) -> bool:
+        return self.covers_device(device) or bool(port and self.covers_port(device, port))
+
     def covers_port(self, device: str, port: str) -> bool:
         """A pattern names a port on every device, or `device:port`."""
         return matches(port, self.ports) or matches(f"{device}:{port}", self.ports)
 
 
 class Blueprint(_Section):
-    """A fabric's design, as roles and the rules that join them."""
+    """A fabric's design, as roles and the rules that join them, or as a plan of every cable."""
 
     name: Annotated[str, Field(min_length=1, max_length=100)] = "blueprint"
     description: str = ""
@@ -121,22 +187,35 @@ class Blueprint(_Section):
     ] = {}
     roles: Annotated[
         dict[Identifier, Annotated[Role, BeforeValidator(_as_mapping)]],
-        Field(min_length=1, max_length=MAX_ROLES),
-    ]
-    rules: Annotated[tuple[Rule, ...], Field(min_length=1, max_length=MAX_RULES)]
+        Field(max_length=MAX_ROLES),
+    ] = {}
+    rules: Annotated[tuple[Rule, ...], Field(max_length=MAX_RULES)] = ()
     pins: Annotated[dict[str, str], BeforeValidator(_as_mapping)] = {}
     ignore: Annotated[Ignore, BeforeValidator(_as_mapping)] = Ignore()
     addressing: Addressing | None = None
+    cables: Cables = ()
+    plan: Annotated[
+        Annotated[Literal["netbox"], Tag("word")] | Annotated[Cables, Tag("cables")],
+        Discriminator(lambda value: "word" if isinstance(value, str) else "cables"),
+    ] = ()
+
+    @property
+    def is_regular(self) -> bool:
+        """Whether it is only whole roles, joined in complete blocks."""
+        is_partial = any(role.only or role.skip for role in self.roles.values())
+        return not (is_partial or self.cables or self.plan) and all(
+            rule.is_regular for rule in self.rules
+        )
 
     def combinations(self, dimensions: Iterable[str]) -> int:
         return math.prod(self.dimensions[name] for name in dimensions)
 
     def role_size(self, role: str) -> int:
-        """How many positions a role has."""
+        """How many positions a role has, before any are skipped."""
         return self.combinations(self.roles[role].per) * self.roles[role].count
 
     def rule_size(self, rule: Rule) -> int:
-        """How many cables a rule asks for."""
+        """How many cables a rule asks for, before any are skipped."""
         blocks = self.combinations(rule.same)
         first, second = (self.role_size(role) // blocks for role in rule.between)
         is_mesh = rule.between[0] == rule.between[1]
@@ -148,7 +227,7 @@ class Blueprint(_Section):
 
     @property
     def cable_count(self) -> int:
-        return sum(map(self.rule_size, self.rules))
+        return sum(map(self.rule_size, self.rules)) + len(self.cables)
 
     @property
     def digest(self) -> str:
@@ -162,10 +241,36 @@ class Blueprint(_Section):
         numbers = [*role.per, "index"] if role.count > 1 or not role.per else role.per
         return role.logical_id or "-".join(f"{{{field}}}" for field in ["role", *numbers])
 
+    def role_fields(self, role: str) -> dict[str, str]:
+        """What a role's templates and selectors may call each of its coordinates."""
+        own = ["index", *self.roles[role].per]
+        return {prefix + name: name for prefix in ("", f"{role}.") for name in own}
+
+    def rule_fields(self, rule: Rule, side: int) -> dict[str, tuple[int, str]]:
+        """The same for one side of a rule: each name's side, and its coordinate there."""
+        near, far = rule.between[side], rule.between[1 - side]
+        own, other = ["index", *self.roles[near].per], ["index", *self.roles[far].per]
+        fields = {f"{'peer' if far == near else far}.{name}": (1 - side, name) for name in other}
+        fields |= {f"{near}.{name}": (side, name) for name in own}
+        fields |= {name: (1 - side, name) for name in other if name not in own}
+        return fields | {
+            name: (side, name) for name in own if name not in other or name in rule.same
+        }
+
     def is_passive(self, name: str, device_role: str | None) -> bool:
         """Whether the roles that name a device are all passive, so that nobody logs in to it."""
         claimants = [role for role in self.roles.values() if role.claims(name, device_role)]
         return bool(claimants) and all(role.passive for role in claimants)
+
+    def has_passive_role(self, role: str | None) -> bool:
+        """A plan has no roles to be passive."""
+        return role in self.roles and self.roles[role].passive
+
+    def with_plan(self, cables: Iterable[CableRow], unknown: Iterable[End] = ()) -> Self:
+        """With these cables as its plan. It ignores the ports whose far ends are `unknown`."""
+        ports = sorted({glob.escape(f"{end.device}:{end.port}") for end in unknown})
+        ignore = Ignore(devices=self.ignore.devices, ports=(*self.ignore.ports, *ports))
+        return self.model_copy(update={"plan": tuple(cables) or NETBOX, "ignore": ignore})
 
     def to_yaml(self) -> str:
         data = self.model_dump(mode="json", exclude_defaults=True)
@@ -173,64 +278,5 @@ class Blueprint(_Section):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        for reserved in {"role", "index"} & self.dimensions.keys():
-            raise ValueError(f"dimensions.{reserved}: that name is kept for logical ID templates")
-        for name, role in self.roles.items():
-            _check_names(f"roles.{name}.per", "dimension", role.per, self.dimensions)
-            self._check_template(name, role)
-        for number, rule in enumerate(self.rules):
-            self._check_rule(number, rule)
-        for what, size, limit in (
-            ("positions", self.position_count, MAX_POSITIONS),
-            ("cables", self.cable_count, MAX_CABLES),
-        ):
-            if size > limit:
-                shown = f"{size:,}" if size < 10**18 else "too many"
-                raise ValueError(f"it has {shown} {what}, past the limit of {limit:,}")
+        check_blueprint(self)
         return self
-
-    def _check_template(self, name: str, role: Role) -> None:
-        place = f"roles.{name}.logical_id"
-        try:
-            fields = template_fields(self.id_template(name))
-        except ValueError as error:
-            raise ValueError(f"{place}: {error}") from None
-        sizes = {dimension: self.dimensions[dimension] for dimension in role.per}
-        sizes["index"] = role.count
-        _check_names(place, "field", sorted(fields), ["role", *sizes])
-        for field, size in sizes.items():
-            if size > 1 and field not in fields:
-                raise ValueError(f"{place}: without {{{field}}}, two positions would share an ID")
-
-    def _check_rule(self, number: int, rule: Rule) -> None:
-        place = f"rules[{number}]"
-        _check_names(f"{place}.between", "role", dict.fromkeys(rule.between), self.roles)
-        _check_names(f"{place}.same", "dimension", rule.same, self.dimensions)
-        _check_names(f"{place}.ports", "role", rule.ports, rule.between)
-        for role in rule.between:
-            for dimension in rule.same:
-                if dimension not in self.roles[role].per:
-                    raise ValueError(f"{place}.same: {dimension!r} is not in roles.{role}.per")
-            self._check_ports(f"{place}.ports.{role}", rule, role)
-        for earlier, other in enumerate(self.rules[:number]):
-            if (set(other.between), set(other.same)) == (set(rule.between), set(rule.same)):
-                raise ValueError(f"{place}: repeats rules[{earlier}]; raise its `links` instead")
-
-    def _check_ports(self, place: str, rule: Rule, role: str) -> None:
-        try:
-            offered = len(set(rule.ports_of(role)))
-        except ValueError as error:
-            raise ValueError(f"{place}: {error}") from None
-        needed = self.rule_size(rule) * rule.between.count(role) // self.role_size(role)
-        if 0 < offered < needed:
-            raise ValueError(f"{place}: each {role} needs {needed} ports, but {offered} are given")
-
-
-def _check_names(place: str, kind: str, names: Iterable[str], known: Iterable[str]) -> None:
-    seen = set()
-    for name in names:
-        if name not in known:
-            raise ValueError(f"{place}: unknown {kind} {name!r}; {suggestion(name, known)}")
-        if name in seen:
-            raise ValueError(f"{place}: {name!r} is given twice")
-        seen.add(name)

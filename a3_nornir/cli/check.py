@@ -3,7 +3,6 @@
 import gc
 from collections.abc import Sequence
 from enum import StrEnum
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -11,7 +10,7 @@ import typer
 
 from a3_nornir.cli import output
 from a3_nornir.cli.offline import BLUEPRINT, CAPTURES, LocationsOption
-from a3_nornir.cli.output import Format, ReleaseOption
+from a3_nornir.cli.output import ForceOption, Format, ReleaseOption
 from a3_nornir.errors import InputError
 
 if TYPE_CHECKING:
@@ -56,6 +55,7 @@ def check(
     ] = Algorithm.AUTO,
     release: ReleaseOption = None,
     locations: LocationsOption = None,
+    force: ForceOption = False,
     form: Annotated[
         CheckFormat, typer.Option("--format", help="html is one page; csv is the work order.")
     ] = CheckFormat.TABLE,
@@ -67,38 +67,38 @@ def check(
         raise InputError(f"{links} is a folder: give captures with --captures")
     if (blueprint is None) == (plan is None):
         raise InputError("give either --blueprint FILE|PRESET or --plan FILE")
-    if plan and algorithm is not Algorithm.AUTO:
-        raise InputError(f"--algorithm {algorithm} needs a blueprint, not a plan")
     # Millions of small objects and no cycles: collecting would take a third of the time.
     gc.disable()
     from a3_nornir.blueprint import load_blueprint
-    from a3_nornir.blueprint.design import Design
+    from a3_nornir.blueprint.expand import design_of
     from a3_nornir.blueprint.locations import load_locations
-    from a3_nornir.blueprint.rules import RuleDesign
 
     rules = None if blueprint is None else load_blueprint(blueprint)
 
-    from a3_nornir.analysis.pipeline import analyse, analyse_plan
+    from a3_nornir.analysis import analyse
     from a3_nornir.model import History
     from a3_nornir.report.serialize import load_report
-    from a3_nornir.topology.files.plan import load_plan
+    from a3_nornir.topology.files.plan import load_plan, plan_of
 
     with output.progress_display() as progress:
         progress("Reading cables", 0, 0)
         history = History.from_report(load_report(previous)) if previous else History()
-        planned = load_plan(plan) if plan else None
-        design = planned.design if planned else rules
+        planned = load_plan(plan) if plan else plan_of(rules)
+        design = planned.blueprint if planned else rules
         assert design
         if locations:
-            positions = design if isinstance(design, Design) else RuleDesign(design)
-            history.locations.extend(load_locations(locations, positions))
+            history.locations.extend(load_locations(locations, design_of(design)))
         graph, records = _cabling(links, captures or (), design.ignore, planned)
-        run = (
-            partial(analyse_plan, design)
-            if isinstance(design, Design)
-            else partial(analyse, design, algorithm=algorithm)
+        report = analyse(
+            design,
+            graph,
+            history,
+            records=records,
+            algorithm=algorithm,
+            release=release or (),
+            progress=progress,
+            force=force,
         )
-        report = run(graph, history, records=records, release=release or (), progress=progress)
     gc.freeze()  # Or Python collects once more on its way out.
     if form is CheckFormat.HTML:
         from a3_nornir.drawing.page import report_page

@@ -81,6 +81,9 @@ def up(
     quirks: Annotated[
         bool, typer.Option("--quirks", help="Let switches and records mislead as real ones do.")
     ] = False,
+    as_plan: Annotated[
+        bool, typer.Option("--as-plan", help="Make planned cables in NetBox the fabric's design.")
+    ] = False,
     workers: Annotated[int, typer.Option(min=1, max=16, help="NetBox queue workers.")] = 1,
     setting: Annotated[
         list[str] | None,
@@ -99,6 +102,7 @@ def up(
             design,
             servers=servers,
             quirks=quirks,
+            as_plan=as_plan,
             workers=workers,
             settings=settings,
             progress=progress,
@@ -123,12 +127,14 @@ def break_(
     swaps: Annotated[int, typer.Option(min=0, help="Pairs of cables to cross.")] = 0,
     cuts: Annotated[int, typer.Option(min=0, help="Cables to take out.")] = 0,
     unreachable: Annotated[int, typer.Option(min=0, help="Switches that refuse SSH.")] = 0,
+    crossed: Annotated[int, typer.Option(min=0, help="Leaves with two uplinks exchanged.")] = 0,
     seed: Annotated[int | None, typer.Option(help="Makes the choice repeatable.")] = None,
     folder: DirOption = Path(),
 ) -> None:
     """Plant faults on switch-to-switch cables. With no count given, one swap."""
-    swaps = swaps if swaps or cuts or unreachable else 1
-    for fault in _lab(folder).break_(swaps=swaps, cuts=cuts, unreachable=unreachable, seed=seed):
+    swaps = swaps if swaps or cuts or unreachable or crossed else 1
+    counts = {"swaps": swaps, "cuts": cuts, "unreachable": unreachable, "crossed": crossed}
+    for fault in _lab(folder).break_(**counts, seed=seed):
         output.say(fault)
 
 

@@ -30,6 +30,7 @@ def run(
         typer.Option(metavar="DIR", help="Replay a captures folder, with no SSH; may be repeated."),
     ] = None,
     release: ReleaseOption = None,
+    force: output.ForceOption = False,
     form: FormatOption = Format.TABLE,
 ) -> None:
     """Read LLDP, solve against the blueprint in NetBox, and write tickets and logical IDs.
@@ -53,6 +54,7 @@ def run(
             as_of=kept_as_of(captures or []),
             dry_run=dry_run,
             release=release or (),
+            force=force,
             progress=progress,
         )
     output.print_report(outcome.report, form)

@@ -36,6 +36,9 @@ class Format(StrEnum):
 
 
 FormatOption = Annotated[Format, typer.Option("--format", help="How to print the result.")]
+ForceOption = Annotated[
+    bool, typer.Option("--force", help="Write tickets even if 40% or more of the cables must go.")
+]
 ReleaseOption = Annotated[
     list[str] | None,
     typer.Option(

@@ -35,7 +35,8 @@ class _Box:
 
 def draw_fabric(subject: Subject) -> str:
     """SVG. Healthy devices and groups are folded where there are many."""
-    return _Picture(subject).draw()
+    picture = _Picture(subject)
+    return picture.draw() if picture.seats.design.size else ""
 
 
 class _Picture:

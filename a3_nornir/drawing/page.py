@@ -7,7 +7,6 @@ from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
 from a3_nornir.blueprint import Blueprint
-from a3_nornir.blueprint.design import Design
 from a3_nornir.drawing import Job, Subject, draw_fabric, draw_ticket
 from a3_nornir.model import DeviceRecord, Report
 from a3_nornir.report.terminal import verdict
@@ -17,9 +16,7 @@ from a3_nornir.text import natural_key, printable
 MOST_DEVICES = 5_000
 
 
-def report_page(
-    blueprint: Blueprint | Design, report: Report, records: Mapping[str, DeviceRecord]
-) -> str:
+def report_page(blueprint: Blueprint, report: Report, records: Mapping[str, DeviceRecord]) -> str:
     jobs = [Job(ticket, ticket.id, f"#ticket-{ticket.id}") for ticket in report.tickets]
     environment = Environment(
         autoescape=True,

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from a3_nornir.arrays import Ints
-from a3_nornir.blueprint.design import Design
-from a3_nornir.blueprint.rules import RuleDesign
+from a3_nornir.blueprint.expand import design_of
 from a3_nornir.drawing.subject import Job, Subject
 from a3_nornir.model import Kind
 
@@ -32,8 +31,7 @@ class Seats:
     """
 
     def __init__(self, subject: Subject) -> None:
-        given = subject.blueprint
-        self.design = design = given if isinstance(given, Design) else RuleDesign(given)
+        self.design = design = design_of(subject.blueprint)
         self._is_design = subject.occupants is None
         numbered = ((design.number(each.position), each) for each in subject.occupants or ())
         self._occupants = {number: each for number, each in numbered if number is not None}
@@ -45,6 +43,7 @@ class Seats:
         self.is_filled[list(self._missing)] = False
         self.is_shown = self.is_filled | ~(design.has_role("passive") | design.has_role("optional"))
         self.is_shown[list(self._missing)] = True
+        self.is_shown &= design.exists
         self.jobs: list[Job] = []
         self.is_troubled, self.is_noted = np.zeros((2, design.size), bool)
         self._choose_trouble(subject)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Self
 
 from a3_nornir.blueprint import Blueprint
-from a3_nornir.blueprint.design import Design
 from a3_nornir.model import Position, Report, Ticket
 
 
@@ -31,13 +30,13 @@ class Job:
 class Subject:
     """With no `occupants` given, it is the design itself, with every position filled."""
 
-    blueprint: Blueprint | Design
+    blueprint: Blueprint
     occupants: Iterable[Occupant] | None = None
     jobs: Sequence[Job] = ()
     unreachable: Collection[str] = ()
 
     @classmethod
-    def of_report(cls, blueprint: Blueprint | Design, report: Report, jobs: Sequence[Job]) -> Self:
+    def of_report(cls, blueprint: Blueprint, report: Report, jobs: Sequence[Job]) -> Self:
         occupants = [
             Occupant(each.name, each.place, each.logical_id or "", bool(each.flags))
             for each in (*report.vacated, *report.devices)

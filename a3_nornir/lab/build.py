@@ -8,8 +8,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from a3_nornir.blueprint import Blueprint
+from a3_nornir.blueprint.design import Design
+from a3_nornir.blueprint.expand import design_of
 from a3_nornir.blueprint.rules import RuleDesign
-from a3_nornir.blueprint.schema import Role
+from a3_nornir.blueprint.templates import Template, is_template
 from a3_nornir.errors import LabError
 from a3_nornir.lab.switches import PLATFORMS, Switch, management_port, port_names
 from a3_nornir.model import CableRow, DeviceRecord
@@ -36,41 +38,34 @@ class Build:
 
 
 def build_fabric(blueprint: Blueprint, servers: bool) -> Build:
-    design = RuleDesign(blueprint)
-    roles = {
-        position: design.roles[role]
-        for position, role in enumerate(design.role_of.tolist())
-        if servers or not design.roles[role].passive
-    }
-    if len(roles) > MAX_DEVICES:
+    design = design_of(blueprint)
+    if not design.size:
+        raise LabError("the lab cannot build `plan: netbox`; give it rules and --as-plan")
+    is_built = design.exists & (servers | ~design.has_role("passive"))
+    if is_built.sum() > MAX_DEVICES:
         raise LabError(
-            f"that takes {len(roles):,} devices, past the lab's limit of {MAX_DEVICES:,}"
+            f"that takes {is_built.sum():,} devices, past the lab's limit of {MAX_DEVICES:,}"
         )
-    rule_of = np.repeat(
-        range(len(blueprint.rules)), list(map(blueprint.rule_size, blueprint.rules))
-    )
-    wanted = [
-        row for row in np.c_[design.links, rule_of].tolist() if row[0] in roles and row[1] in roles
-    ]
-    rules_at = defaultdict(list)
-    for first, second, rule in wanted:
-        rules_at[first].append(rule)
-        rules_at[second].append(rule)
+    wanted = design.due_links[is_built[design.links[design.due_links]].all(axis=1)]
+    slots_at = defaultdict(list)
+    for slot in np.column_stack([2 * wanted, 2 * wanted + 1]).ravel().tolist():
+        slots_at[design.links.item(slot)].append(slot)
 
     numbers = design.numbers_by_id() if blueprint.pins else {}
     pinned = {numbers[logical_id]: name for name, logical_id in blueprint.pins.items()}
-    order = list(roles)
+    order = np.flatnonzero(is_built).tolist()
     random.Random(_SEED).shuffle(order)
-    order.sort(key=lambda position: roles[position].passive)
-    devices, ports = {}, {}
+    order.sort(key=design.has_role("passive").__getitem__)
+    devices: dict[int, DeviceRecord] = {}
+    ports: dict[int, str] = {}
     for number, position in enumerate(order):
-        role, role_name = roles[position], design.role_names[design.role_of[position]]
-        ranges = [blueprint.rules[rule].ports_of(role_name) for rule in rules_at[position]]
+        role, slots = design.roles[design.role_of[position]], slots_at[position]
+        ranges = [each.ports if (each := design.ports.at(*divmod(s, 2))) else [] for s in slots]
         platform = "linux" if role.passive else _platform(number, ranges)
         used, spare = _ports(platform, ranges, role.passive)
-        ports[position] = iter(used)
+        ports |= dict(zip(slots, used, strict=True))
         devices[position] = DeviceRecord(
-            name=pinned.get(position) or _name(role, role_name, number + 1),
+            name=pinned.get(position) or _name(design, position, number + 1),
             platform=None if role.passive else platform,
             device_role=next(iter(role.device_role), "server" if role.passive else "switch"),
             rack=f"R{number // (_RACK_UNITS // 2) + 1:02}",
@@ -80,7 +75,8 @@ def build_fabric(blueprint: Blueprint, servers: bool) -> Build:
             ignored_ports=() if role.passive else (management_port(platform),),
         )
     cables: list[CableRow] = [
-        (devices[a].name, next(ports[a]), devices[b].name, next(ports[b])) for a, b, _ in wanted
+        (devices[a].name, ports[2 * link], devices[b].name, ports[2 * link + 1])
+        for link, (a, b) in zip(wanted.tolist(), design.links[wanted].tolist(), strict=True)
     ]
     switches = [
         Switch(
@@ -94,16 +90,28 @@ def build_fabric(blueprint: Blueprint, servers: bool) -> Build:
     return Build(list(devices.values()), switches, cables)
 
 
-def _name(role: Role, role_name: str, number: int) -> str:
-    """A name that says nothing, unless the role's `match` demands one that does."""
+def _name(design: Design, position: int, number: int) -> str:
+    """A name that says nothing, unless a plan or the role's `match` demands one that does."""
+    at, own = np.array([position]), int(design.role_of[position])
+    if not isinstance(design, RuleDesign):
+        return design.logical_ids(at)[0]
+    role, columns = design.roles[own], design.role_columns(own, at)
     if not role.match:
         return f"{'host' if role.passive else 'sw'}{number:02}"
     for pattern in role.match:
-        literal = re.sub(r"\[([^!\]])[^\]]*\]", r"\1", pattern).replace("?", "0")
-        name = literal.replace("*", f"{number:02}", 1).replace("*", "")
-        if "*" in literal and role.admits(name, None):
+        template = Template(pattern, columns)
+        [literal] = template.fill(template.numbers(columns, 1))
+        literal = re.sub(r"\[([^!\]])[^\]]*\]", r"\1", literal).replace("?", "0")
+        filler = f"x{number:02}x" if is_template(pattern) else f"{number:02}"
+        name = literal.replace("*", filler, 1).replace("*", "")
+        if (
+            "*" in literal or len(template.names) == len(role.per) + (role.count > 1) > 0
+        ) and role.admits(name, None):
             return name
-    raise LabError(f"roles.{role_name}.match: the lab needs a pattern with a * to make up names")
+    raise LabError(
+        f"roles.{design.role_names[own]}.match: the lab needs a pattern with a *, or a template "
+        "with all of the role's coordinates, to make up names"
+    )
 
 
 def _platform(number: int, ranges: list[list[str]]) -> str:
@@ -127,11 +135,13 @@ def _ports(platform: str, ranges: list[list[str]], is_server: bool) -> tuple[lis
     count = len(ranges) + len(ranged) + _SPARE_PORTS
     names = [f"eth{n + 1}" for n in range(count)] if is_server else port_names(platform, count)
     unranged = [port for port in names if port not in ranged]
-    used: dict[str, None] = {}
-    for ports in ranges:
+    used: dict[str, int] = {}
+    # An exact port is given out before a range that holds it.
+    for cable, ports in sorted(enumerate(ranges), key=lambda each: len(each[1]) != 1):
         choices = [*_in_style(platform, ports), *ports] or unranged
         port = next((port for port in choices if port not in used), None)
         if port is None:
             raise LabError("the rules' port ranges overlap and leave a switch too few ports")
-        used[port] = None
-    return list(used), [port for port in unranged if port not in used][:_SPARE_PORTS]
+        used[port] = cable
+    spare = [port for port in unranged if port not in used][:_SPARE_PORTS]
+    return sorted(used, key=used.__getitem__), spare

@@ -9,10 +9,11 @@ from graphlib import TopologicalSorter
 from pathlib import Path
 
 from a3_nornir.blueprint import Blueprint
+from a3_nornir.blueprint.schema import NETBOX
 from a3_nornir.errors import LabError
 from a3_nornir.files import write_text
 from a3_nornir.lab.build import Build, build_fabric
-from a3_nornir.lab.faults import carry_out, plant_faults
+from a3_nornir.lab.faults import carry_out, cross_ports, plant_faults
 from a3_nornir.lab.netbox import NetBoxAccess, Seed, start_netbox, stop_netbox
 from a3_nornir.lab.processes import LOOPBACK, Processes
 from a3_nornir.lab.quirks import with_quirks
@@ -49,14 +50,22 @@ class Lab:
         *,
         servers: bool = False,
         quirks: bool = False,
+        as_plan: bool = False,
         workers: int = 1,
         settings: dict[str, int] | None = None,
         progress: Progress = no_progress,
     ) -> int:
-        """Returns the number of switches, once they and NetBox answer."""
+        """Returns the number of switches, once they and NetBox answer.
+
+        With `as_plan`, NetBox gets the cables as planned ones, and takes those as the design.
+        """
         if self._processes.is_running(_SWITCHES):
             raise LabError(f"a lab is already up in {self.folder}; `a3 lab down` stops it")
         build = build_fabric(blueprint, servers)
+        if quirks and as_plan:
+            raise LabError("--as-plan needs NetBox's ports to be right, so it cannot have --quirks")
+        if as_plan:
+            blueprint = Blueprint(name=blueprint.name, plan=NETBOX)
         if quirks:
             build = with_quirks(build)
         self.down()
@@ -72,9 +81,8 @@ class Lab:
                 d if d.passive else replace(d, address=LOOPBACK, ssh_port=ports[d.name])
                 for d in build.devices
             ]
-            seed = Seed(
-                FABRIC, blueprint.to_yaml(), devices, workers, self._login(), settings or {}
-            )
+            document, planned = blueprint.to_yaml(), build.cables if as_plan else []
+            seed = Seed(FABRIC, document, devices, workers, self._login(), settings or {}, planned)
             access = start_netbox(self._netbox_folder, seed, progress)
             write_text(self._access_file, json.dumps(asdict(access)), mode=0o600)
         except BaseException:
@@ -122,14 +130,21 @@ class Lab:
         }
 
     def break_(
-        self, *, swaps: int = 0, cuts: int = 0, unreachable: int = 0, seed: int | None = None
+        self,
+        *,
+        swaps: int = 0,
+        cuts: int = 0,
+        unreachable: int = 0,
+        crossed: int = 0,
+        seed: int | None = None,
     ) -> list[str]:
         """Returns a sentence on each fault."""
         self._require_up()
         wiring, built = Wiring.load(self.wiring_file), Wiring.load(self._built_file)
         wiring, faults = plant_faults(wiring, built.cables, swaps, cuts, unreachable, seed)
+        wiring, crossings = cross_ports(wiring, built.cables, crossed, seed)
         wiring.save(self.wiring_file)
-        return faults
+        return faults + crossings
 
     def fix(self) -> int:
         """Returns the number of tickets carried out."""

@@ -1,7 +1,7 @@
 """Miscables the lab, and carries out tickets on it."""
 
 import random
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -39,6 +39,29 @@ def plant_faults(
     faults += [f"{name} refuses SSH." for name in refusing]
     changed = [replace(s, refuses_ssh=True) if s.name in refusing else s for s in wiring.switches]
     return replace(wiring, switches=changed, cables=_rows(cables)), faults
+
+
+def cross_ports(
+    wiring: Wiring, built: list[CableRow], count: int, seed: int | None
+) -> tuple[Wiring, list[str]]:
+    """Exchanges two cables at one switch, which leaves the same devices joined."""
+    rng, cables, faults = random.Random(seed), _cables(wiring.cables), []
+    switches = {switch.name for switch in wiring.switches if switch.platform}
+    original = set(map(frozenset, _cables(built)))
+    for _ in range(count):
+        at_switch: dict[str, dict[str, Cable]] = defaultdict(dict)
+        for cable in cables:
+            if frozenset(cable) in original and _pair(cable) <= switches:
+                for near, far in cable, cable[::-1]:
+                    at_switch[near.device][far.device] = near, far
+        choices = [list(own.values()) for own in at_switch.values() if len(own) > 1]
+        # The switches with the fewest neighbours are the leaves.
+        choices = [own for own in choices if len(own) == min(map(len, choices))]
+        [own] = _sample(rng, choices, 1, "switches with two cables left to exchange")
+        (a, b), (c, d) = rng.sample(own, 2)
+        cables = [cable for cable in cables if not {a, c} & {*cable}] + [(a, d), (c, b)]
+        faults.append(f"Exchanged the cables in {a} and {c}.")
+    return replace(wiring, cables=_rows(cables)), faults
 
 
 def _take_crossable(

@@ -55,13 +55,26 @@ class Code(Enum):
     # Notes on a plan
     IN_THE_PLAN = "In the plan: {note}"
     PLAN_LEAVES_OPEN = "The plan gives no far end for {ends}, so those cables were not checked."
-    PORTS_NOT_COMPARED = "The plan names no port like {ends}, so only the far ends were checked."
+    PLANNED_BUT_OUTSIDE = (
+        "The ports planned for {devices} lead to something that is not one of the fabric's "
+        "devices, so those cables were not checked."
+    )
+    PORTS_NOT_COMPARED = "The design names no port like {ends}, so only the far ends were checked."
     # Notes on the placement
     TOO_FEW_READ = (
         "Only {read} of {switches} switches could be read, too few to trust a placement. "
         "No ticket or ID has changed."
     )
     NO_SWITCH = "The fabric has no switch to check. No ticket or ID has changed."
+    OTHER_DESIGN = (
+        "This fabric is not of the design {design}: {wrong} of its {cables:cable} would have to "
+        "go. No ticket or ID has changed. If the design is right after all, use --force."
+    )
+    OTHER_SHAPE = "The fabric has {found}. The design has {planned}."
+    OTHER_PORTS = (
+        "{count:cable} join the right devices on other ports than the design's, such as {ends}."
+    )
+    TOO_FEW_PLACES = "The design has no place for {count:device}."
     NO_ROLE_ADMITS = "No role's match or device_role admits {devices}; their cables are left alone."
     ROLE_OPEN = (
         "The cables leave the role of {count:device} open ({roles}), so their IDs are provisional. "
@@ -111,11 +124,19 @@ class Code(Enum):
     LOOP = "{seen}, but that is a loop on one device."
     PORT_NOT_ALLOWED = "{seen}, but the rule for that cable does not allow {ends}."
     PORTS_HELD_OTHERWISE = "{seen}, but the link addresses in NetBox pair the ports otherwise."
+    PORTS_PAIRED_OTHERWISE = "{seen}, but the blueprint pairs those ports otherwise."
+    PORT_NEEDED = "{seen}, but another cable has no port to use except {ends}."
+    OVER_QUOTA = "{seen}, but {device} may have only {most:such cable}."
     UNEXPECTED_LINK = "{seen}, but the blueprint has no cable between {logical_ids}."
     SURPLUS_LINK = "{seen}, but the blueprint has only {wanted:cable} between {logical_ids}."
     MISSING_LINK = "{a} ({a_id}) needs {wanted:cable} to {b} ({b_id}) and has none."
     TOO_FEW_LINKS = "{a} ({a_id}) needs {wanted:cable} to {b} ({b_id}) and has {found}."
     NEEDS_RULE_PORTS = "{a} ({a_id}) needs {wanted:cable} to {b} ({b_id}), on the rule's ports."
+    NEEDS_EXACT_PORTS = "{a} ({a_id}) needs a cable to {b} ({b_id}), in {ends}."
+    UNDER_QUOTA = (
+        "{device} needs at least {least:cable} by this rule. Any switch that it allows would do "
+        "as well as {switch}."
+    )
     NEEDS_HELD_PORTS = (
         "{a} ({a_id}) needs {wanted:cable} to {b} ({b_id}), from {a_port} to {b_port}, which have "
         "its addresses."
@@ -129,6 +150,18 @@ class Code(Enum):
     ANY_SERVER = (
         "Nothing says which server should move: {devices} are cabled alike, and any of them "
         "will do."
+    )
+    EITHER_CABLE = (
+        "The cable between {ends} could go instead: neither other devices' ports nor the last run "
+        "tell the two apart. This choice follows the order of ports and positions."
+    )
+    RESTS_ON_OPEN_POSITION = (
+        "The cables do not settle the position of {devices}, so another fix may be as small. This "
+        "one agrees best with the last run, the ports and the names."
+    )
+    PORT_NOT_FREE = (
+        "The cable belongs in {end}, which is disabled, ignored or in use for something else. "
+        "Free it first."
     )
     WHERE = "Where: {places:; }."
     EMPTY_POSITIONS = "The design has {logical_ids}, and no device is heard there."

@@ -13,6 +13,7 @@ from typing import NamedTuple
 _MAC = re.compile(r"[0-9a-f]{12}|[0-9a-f]{4}([.-][0-9a-f]{4}){2}|[0-9a-f]{2}([ :-][0-9a-f]{2}){5}")
 _TYPE_AND_NUMBER = re.compile(r"(\d+ge(?=\d)|[^\d]*)(.*)", re.DOTALL | re.IGNORECASE)
 _SUBINTERFACE = re.compile(r"([^.\s]+)(?:\.\d+){1,2}")
+_LANE = re.compile(r"(?<=\d)\D+\d+$")
 _LEADING_ZEROS = re.compile(r"(?<!\d)0+(?=\d)")
 _GIGABIT = re.compile(r"(.*)gig(?:abit)?(?:e(?:th(?:ernet)?)?)?")
 # Abbreviations that are not the start of the full name: Comware's, Huawei's and IOS XR's.
@@ -89,6 +90,7 @@ def may_be_same_port(first: str, second: str) -> bool:
     return same_style(first, second) and parse_port(first).digits == parse_port(second).digits
 
 
+@lru_cache(maxsize=1 << 14)
 def same_style(first: str, second: str) -> bool:
     """Whether two names differ only in their numbers or by abbreviation."""
     one, other = parse_port(first), parse_port(second)
@@ -113,11 +115,12 @@ def physical_port(name: str) -> str:
 
 
 class PortRange:
-    """The ports that one end of a link may use."""
+    """The ports that one end of a link may use. An exact range is for one pair of devices."""
 
-    def __init__(self, ports: Iterable[str]) -> None:
-        self.ports = list(dict.fromkeys(ports))
+    def __init__(self, ports: Iterable[str], is_exact: bool = False) -> None:
+        self.ports, self.is_exact = list(dict.fromkeys(ports)), is_exact
         self._kinds: dict[tuple[str, ...], set[str]] = defaultdict(set)
+        self._answers: dict[str, bool] = {}
         styles = {}
         for port in self.ports:
             name = parse_port(port)
@@ -127,9 +130,20 @@ class PortRange:
 
     def __contains__(self, port: str) -> bool:
         """A breakout lane is in the range if its port is."""
-        name = parse_port(port)
-        known = (*self._kinds.get(name.digits, ()), *self._kinds.get(name.digits[:-1], ()))
-        return any(_alike(name.kind, other) for other in known)
+        if port not in self._answers:
+            kind, digits = (name := parse_port(port)).kind, name.digits
+            known = (*self._kinds.get(digits, ()), *self._kinds.get(digits[:-1], ()))
+            self._answers[port] = any(_alike(kind, other) for other in known)
+        return self._answers[port]
+
+    @property
+    def keys(self) -> Iterable[tuple[str, ...]]:
+        """A port can be in the range only if these hold its digits, or those of its parent."""
+        return self._kinds.keys()
+
+    def compares_with(self, ports: Iterable[str]) -> bool:
+        """Whether one of these ports is named as the range's are, or is a lane of such a port."""
+        return self.speaks_of(each for port in ports for each in (port, _LANE.sub("", port)))
 
     def speaks_of(self, ports: Iterable[str]) -> bool:
         """Whether a device with these ports names them as this range does."""

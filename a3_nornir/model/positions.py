@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-# The role of every position of a plan.
-PLANNED = "device"
-
 
 @dataclass(frozen=True)
 class Position:
-    """A role, its coordinates and an index. It keeps its meaning when the blueprint grows."""
+    """A role, its coordinates and an index. It keeps its meaning when the blueprint grows.
+
+    In a plan, the role is the planned name.
+    """
 
     role: str
     coordinates: dict[str, int]

@@ -49,7 +49,8 @@ def resolve_holds(
                 published[number] = hold.logical_id
     if displaced:
         raise BlueprintError(
-            f"the blueprint no longer has the position of {listed(displaced)}, such as "
+            f"the {'plan' if design.is_plan else 'blueprint'} no longer has the position of "
+            f"{listed(displaced)}, such as "
             f"{history.holds[displaced[0]].position}; put it back, or accept new IDs with --release"
         )
     positions = pins | positions

@@ -4,12 +4,15 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy import sparse
 
-from a3_nornir.arrays import Bools
+from a3_nornir.arrays import Bools, entry_rows
+from a3_nornir.blueprint.design import Design
 from a3_nornir.blueprint.rules import RuleDesign
-from a3_nornir.model import Code, DeviceRecord, End, History
+from a3_nornir.model import Code, DeviceRecord, End, Finding, History
 from a3_nornir.placement.bystanders import without_bystanders
 from a3_nornir.placement.holds import Holds, resolve_holds
+from a3_nornir.placement.names import named_positions
 from a3_nornir.topology.graph import PhysicalGraph
 
 
@@ -21,20 +24,29 @@ class Constraints:
         graph: Without bystanders, and without the cables of devices that no role admits.
         allowed: Devices by roles: which roles each device may fill.
         switches: How many devices should have been read.
+        named: Devices by positions, in the roles where their names allow only some.
     """
 
     graph: PhysicalGraph
     allowed: Bools
     holds: Holds
     switches: int
+    named: sparse.csr_array | None = None
 
     @property
-    def are_enough_read(self) -> bool:
-        return self.switches > 0 and 2 * len(self.graph.evidence.unread) <= self.switches
+    def why_too_few_are_read(self) -> Finding | None:
+        read = self.switches - len(self.graph.evidence.unread)
+        if not self.switches:
+            return Code.NO_SWITCH()
+        return (
+            Code.TOO_FEW_READ(read=read, switches=self.switches)
+            if 2 * read < self.switches
+            else None
+        )
 
 
 def find_constraints(
-    design: RuleDesign,
+    design: Design,
     graph: PhysicalGraph,
     records: Mapping[str, DeviceRecord],
     history: History,
@@ -42,17 +54,21 @@ def find_constraints(
 ) -> Constraints:
     graph = without_bystanders(graph, records, design.blueprint, history.holds)
     holds = resolve_holds(design, history, set(graph.names) if history.holds else (), release)
-    allowed = _allowed_roles(design, graph, records)
+    named = named_positions(design, graph.names) if isinstance(design, RuleDesign) else None
+    allowed = _allowed_roles(design, graph, records, named)
     for device in np.flatnonzero(~allowed.any(axis=1)):
         allowed[device] = graph.names[device] in holds.positions
     is_outsider = ~allowed.any(axis=1)
     outsiders = {graph.names[device] for device in np.flatnonzero(is_outsider)}
     switches = len(graph.names) - len(graph.evidence.passive | outsiders)
-    return Constraints(_set_aside(graph, is_outsider), allowed, holds, switches)
+    return Constraints(_set_aside(graph, is_outsider), allowed, holds, switches, named)
 
 
 def _allowed_roles(
-    design: RuleDesign, graph: PhysicalGraph, records: Mapping[str, DeviceRecord]
+    design: Design,
+    graph: PhysicalGraph,
+    records: Mapping[str, DeviceRecord],
+    named: sparse.csr_array | None,
 ) -> Bools:
     """Devices by roles. One that nobody logs in to is no switch, unless a role claims it."""
     allowed = np.ones((len(graph.names), len(design.roles)), dtype=bool)
@@ -65,6 +81,10 @@ def _allowed_roles(
             devices = [(n, records[n].device_role if n in records else None) for n in graph.names]
             allowed[:, number] = [role.admits(*device) for device in devices]
             may_be_passive |= np.array([role.claims(*device) for device in devices], dtype=bool)
+        if role.name_templates and named is not None:
+            has_position = np.array(list(map(role.matches_anywhere, graph.names)), bool)
+            has_position[entry_rows(named)[design.role_of[named.indices] == number]] = True
+            allowed[:, number] &= has_position
         allowed[:, number] &= may_be_passive | ~is_passive
     return allowed
 

@@ -2,14 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import count
 
 import numpy as np
 from scipy import sparse
 
-from a3_nornir.arrays import Bools, Ints
+from a3_nornir.arrays import Bools, Ints, slots_by_owner
 from a3_nornir.blueprint.design import Design
 from a3_nornir.model import Code, DeviceRecord, End
 from a3_nornir.model.report import Saving
@@ -57,6 +57,15 @@ class PlacedTopology:
         for array in (self.positions, self.is_read, self.is_seen, self.unsupported, self.role_open):
             array.flags.writeable = False
 
+    def as_named(self) -> "PlacedTopology":
+        """With the exchanged devices back at their names' positions, where either fix puts them."""
+        if not self.exchanged:
+            return self
+        pairs = np.array([[self.numbers[name] for name in pair] for pair in self.exchanged])
+        positions = self.positions.copy()
+        positions[pairs] = positions[pairs[:, ::-1]]
+        return replace(self, positions=positions)
+
     @cached_property
     def logical_ids(self) -> list[str | None]:
         return assign_logical_ids(self.design, self.positions, self.holds.published)
@@ -78,6 +87,12 @@ class PlacedTopology:
         return passive
 
     @cached_property
+    def may_lack_cables(self) -> Bools:
+        """Passive devices, but for those that are heard and whose role must be complete."""
+        is_complete = np.array([role.complete for role in self.design.roles] + [False])[self.roles]
+        return np.asarray(self.is_passive & ~(is_complete & self.is_seen))
+
+    @cached_property
     def inaudible(self) -> frozenset[str]:
         """Switches that are up, but whose cables nobody can hear."""
         lldp_off = self.graph.evidence.lldp_off
@@ -90,6 +105,20 @@ class PlacedTopology:
         placed = np.flatnonzero(self.positions >= 0)
         occupants[self.positions[placed]] = placed
         return occupants
+
+    @cached_property
+    def filled_from_outside(self) -> Ints:
+        """A plan's empty positions whose ports lead to something that is not in the fabric."""
+        design, found = self.design, []
+        for end in self.graph.evidence.occupied if design.is_plan else ():
+            if (device := self.numbers.get(end.device)) is not None and self.positions[device] >= 0:
+                found += [
+                    design.links.item(slot ^ 1)
+                    for slot in design.slots_at(self.positions[device]).tolist()
+                    if (end.port or "") in (design.ports.at(*divmod(slot, 2)) or ())
+                ]
+        empty = np.unique(np.array(found, np.int64))
+        return empty[(self.occupants[empty] < 0) & ~np.isin(empty, list(self.vacated))]
 
     @cached_property
     def links_allowed(self) -> Ints:
@@ -105,18 +134,22 @@ class PlacedTopology:
 
     @cached_property
     def _ends_by_device(self) -> sparse.csr_array:
-        """A row of slots for each device. Building it is a counting sort."""
-        devices = self.graph.ends.ravel()
-        entries = np.ones(len(devices), bool), (devices, np.arange(len(devices)))
-        return sparse.csr_array(entries, shape=(len(self.graph.names), len(devices)))
+        return slots_by_owner(self.graph.ends, len(self.graph.names))
 
     def slots_at(self, device: str) -> Ints:
         rows, number = self._ends_by_device, self.numbers[device]
         return np.asarray(rows.indices[rows.indptr[number] : rows.indptr[number + 1]])
 
-    def cables_at(self, device: str) -> list[tuple[End, End]]:
+    def cables_at(self, device: str) -> Sequence[tuple[End, End]]:
         """A device's cables, its own end first. A loop is there twice."""
-        return [(self.end(slot), self.end(slot ^ 1)) for slot in self.slots_at(device).tolist()]
+        if device not in self._cables:
+            slots = self.slots_at(device).tolist()
+            self._cables[device] = [(self.end(slot), self.end(slot ^ 1)) for slot in slots]
+        return self._cables[device]
+
+    @cached_property
+    def _cables(self) -> dict[str, list[tuple[End, End]]]:
+        return {}
 
     def ends_of(self, cable: int) -> tuple[End, End]:
         return self.end(2 * cable), self.end(2 * cable + 1)

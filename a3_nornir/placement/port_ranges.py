@@ -1,70 +1,104 @@
-"""The design's port ranges, as they apply to one placement."""
+"""The design's ports, as they apply to one placement."""
+
+from functools import cached_property
 
 import numpy as np
 
-from a3_nornir.arrays import Bools
+from a3_nornir.arrays import Bools, Ints, distinct_rows
+from a3_nornir.blueprint.comparison import Comparison, Pairings
+from a3_nornir.blueprint.link_ports import ANY_PORT
+from a3_nornir.model import End
 from a3_nornir.model.ports import PortRange
 from a3_nornir.placement.placed import PlacedTopology
+from a3_nornir.placement.port_order import with_ordered_ports
 
 
 class PortRanges:
-    """A range is not held against a device of another make, which names its ports otherwise."""
+    """A port is never a fault for its spelling, nor for being named as another make names them.
+
+    Attributes:
+        unchecked: Cabled ports that are named unlike every port which their position should have.
+    """
 
     def __init__(self, placed: PlacedTopology) -> None:
-        self._placed, self._ranges = placed, placed.design.port_ranges[0]
-        self._applies: dict[tuple[str, PortRange], bool] = {}
-        self._between: dict[tuple[str, str], int] = {}
+        self._placed, graph = placed, placed.graph
+        self._ports = with_ordered_ports(placed)
+        self.comparison = Comparison(
+            placed.design, self._ports, graph.ends, graph.ports, graph.port_names
+        )
+        self._exempt: dict[str, None] = {}
+        self._own: dict[str, list[str]] = {}
+        self.unchecked: dict[End, None] = {}
 
     @property
     def exempt_devices(self) -> list[str]:
-        names = {device for (device, _), applies in self._applies.items() if not applies}
-        return sorted(names, key=self._placed.numbers.__getitem__)
+        """Those that have no port in the style of a rule's range."""
+        return sorted(self._exempt, key=self._placed.numbers.__getitem__)
 
-    def towards(self, device: str, far_device: str) -> PortRange | None:
-        """The ports that `device` may use for a cable to `far_device`; None if any will do."""
-        if not self._ranges:
+    def own_ports(self, device: str) -> list[str]:
+        """Those that are cabled, and then those that the inventory lists."""
+        if device not in self._own:
+            placed = self._placed
+            cabled = [near.port for near, _ in placed.cables_at(device) if near.port]
+            listed = placed.records[device].all_ports if device in placed.records else ()
+            self._own[device] = list(dict.fromkeys((*cabled, *listed)))
+        return self._own[device]
+
+    def of_end(self, device: str, slot: int) -> PortRange | None:
+        """The ports that `device` may use for that end of a link; None if any will do."""
+        if (allowed := self._ports.at(*divmod(slot, 2))) is None:
             return None
-        placed, pair = self._placed, (device, far_device)
-        if pair not in self._between:
-            near, far = (placed.positions[[placed.numbers[name]]] for name in pair)
-            self._between[pair] = int(placed.design.ranges_between(near, far)[0])
-        if self._between[pair] < 0:
-            return None
-        allowed = self._ranges[self._between[pair]]
-        if (device, allowed) not in self._applies:
-            own = [near.port for near, _ in placed.cables_at(device) if near.port]
-            own += placed.records[device].all_ports if device in placed.records else ()
-            self._applies[device, allowed] = not own or allowed.speaks_of(own)
-        return allowed if self._applies[device, allowed] else None
+        own = self.own_ports(device)
+        if not own or allowed.speaks_of(own):
+            return allowed
+        if allowed.is_exact:
+            return allowed if any(each.compares_with(own) for each in self.at(device)) else None
+        self._exempt[device] = None
+        return None
 
-    def allows(self, device: str, port: str | None, far_device: str) -> bool:
-        allowed = self.towards(device, far_device)
-        return allowed is None or port is None or port in allowed
+    def at(self, device: str) -> list[PortRange]:
+        """The ranges of all of a device's links."""
+        slots = self._placed.design.slots_at(self._placed.positions[self._placed.numbers[device]])
+        numbers = set(self._ports.of_end.ravel()[slots].tolist()) - {ANY_PORT}
+        return [self._ports.ranges[number] for number in numbers]
 
-    def cables_outside(self) -> Bools:
-        """Which of the graph's cables have an end outside its range."""
-        placed, graph = self._placed, self._placed.graph
-        outside = np.zeros(len(graph.ends), dtype=bool)
-        if not self._ranges:
-            return outside
-        at = placed.positions[graph.ends]
-        ranges = placed.design.ranges_between(at.ravel(), at[:, ::-1].ravel())
-        ports = graph.ports.ravel()
-        slots = np.flatnonzero((ranges >= 0) & (ports >= 0))
-        pairs, pair_of = np.unique(
-            ranges[slots] * len(graph.port_names) + ports[slots], return_inverse=True
+    @cached_property
+    def pairings(self) -> Pairings:
+        return self._pairings(self.comparison)
+
+    def would_fit(self, cables: list[tuple[End, End]]) -> Bools:
+        """Whether the design has a link for each of some cables that need not be there."""
+        ends = [end for cable in cables for end in cable]
+        names, ports = np.unique([end.port or "" for end in ends], return_inverse=True)
+        devices = np.array([self._placed.numbers[end.device] for end in ends], np.int64)
+        rows = devices.reshape(-1, 2), ports.reshape(-1, 2), names.tolist()
+        found = self._pairings(Comparison(self._placed.design, self._ports, *rows))
+        return np.isin(np.arange(len(cables)), found.cables[found.fits])
+
+    def _pairings(self, graph: Comparison) -> Pairings:
+        found = graph.pairings(self._placed.positions)
+        rows, sides = np.nonzero(found.is_outside)
+        cable_slots, link_slots = found.cable_slots[rows, sides], found.link_slots[rows, sides]
+        kinds = np.column_stack(
+            [self._ports.of_end.ravel()[link_slots], graph.ports.ravel()[cable_slots]]
         )
-        distinct = zip(*np.divmod(pairs, len(graph.port_names) or 1), strict=True)
-        fits = np.array([graph.port_names[port] in self._ranges[n] for n, port in distinct], bool)
-        for slot in slots[~fits[pair_of]].tolist():
-            near, far = placed.end(slot), placed.end(slot ^ 1)
-            outside[slot // 2] |= not self.allows(near.device, near.port, far.device)
-        return outside
+        first, kind = distinct_rows(kinds)
+        is_alike = [self._ports.ranges[n].speaks_of([graph.port_names[p]]) for n, p in kinds[first]]
+        for at in np.flatnonzero(~np.array(is_alike, bool)[kind]).tolist():
+            device = self._placed.graph.names[graph.ends.item(cable_slots[at])]
+            end = End(device, graph.port_names[kinds[at, 1]])
+            found.is_outside[rows[at], sides[at]] = not self._is_excused(end, int(link_slots[at]))
+        return found
 
+    def _is_excused(self, end: End, slot: int) -> bool:
+        allowed = self._ports.ranges[self._ports.of_end.item(slot)]
+        if not allowed.is_exact:
+            return self.of_end(end.device, slot) is None
+        if not any(each.compares_with([end.port or ""]) for each in self.at(end.device)):
+            self.unchecked[end] = None
+        return end in self.unchecked
 
-def count_misfits(placed: PlacedTopology) -> int:
-    """How many cables the design and its port ranges leave no room for."""
-    inside = ~PortRanges(placed).cables_outside()
-    pairs = placed.pair_keys(placed.graph.ends[inside])
-    _, first, cables = np.unique(pairs, return_index=True, return_counts=True)
-    return len(inside) - int(np.minimum(cables, placed.links_allowed[inside][first]).sum())
+    def match(self) -> Ints:
+        """Each cable's link, as far as the ports allow."""
+        fits = self.pairings.fits
+        return self.comparison.match(self.pairings.cables[fits], self.pairings.links[fits])

@@ -1,23 +1,23 @@
-"""Port ranges as evidence of roles. The solver sees no ports, so it is asked in narrower terms."""
+"""Port ranges as evidence of roles. Blocks have no ports, so they are solved in narrower terms."""
 
 from collections.abc import Collection, Iterator
 
 import numpy as np
 
 from a3_nornir.arrays import Bools, Ints
-from a3_nornir.blueprint.rules import RuleDesign
+from a3_nornir.blueprint.design import Design
+from a3_nornir.blueprint.link_ports import ANY_PORT
 from a3_nornir.model.ports import PortRange
-from a3_nornir.solver.cells import Cells
 from a3_nornir.topology.graph import PhysicalGraph
 
 
 def narrowed_roles(
-    design: RuleDesign, graph: PhysicalGraph, allowed: Bools, held: Collection[str]
+    design: Design, graph: PhysicalGraph, allowed: Bools, held: Collection[str]
 ) -> Iterator[Bools]:
     """`allowed`, without the roles whose ranges suit a device worse than another's."""
-    if not (ranges := design.ranges_by_roles):
+    if design.is_plan or not design.ports.ranges or (allowed.sum(axis=1) <= 1).all():
         return
-    outside, is_named_alike = _ports_outside(design, graph, ranges)
+    outside, is_named_alike = _ports_outside(design, graph)
     is_held = np.array([name in held for name in graph.names])[:, None]
     degree = np.bincount(graph.ends.ravel(), minlength=len(graph.names))[:, None]
     seen = [allowed]
@@ -34,18 +34,18 @@ def narrowed_roles(
             yield narrowed
 
 
-def _ports_outside(
-    design: RuleDesign, graph: PhysicalGraph, ranges: dict[tuple[int, int], PortRange]
-) -> tuple[Ints, Bools]:
+def _ports_outside(design: Design, graph: PhysicalGraph) -> tuple[Ints, Bools]:
     """Devices by roles: the cabled ports that the role has no use for, and if any is its style."""
     outside = np.zeros((len(graph.names), len(design.roles)), np.int64)
     is_named_alike = np.zeros(outside.shape, bool)
-    cables = Cells(design).profile
-    for role in {near for near, _ in ranges}:
-        own = PortRange(p for (near, _), each in ranges.items() if near == role for p in each.ports)
+    ranges, roles = design.ports.of_end, design.role_of[design.links]
+    any_port = np.bincount(design.links[ranges == ANY_PORT], minlength=design.size)
+    for role in np.unique(roles[ranges != ANY_PORT]).tolist():
+        numbers = np.unique(ranges[(roles == role) & (ranges != ANY_PORT)])
+        own = PortRange(port for number in numbers for port in design.ports.ranges[number].ports)
         fits = np.array([port in own for port in graph.port_names] + [True])
         strays = np.bincount(graph.ends[~fits[graph.ports]], minlength=len(graph.names))
-        unranged = sum(n for far, n in enumerate(cables[role]) if (role, far) not in ranges)
+        unranged = any_port[design.positions_of(role)].max()
         outside[:, role] = np.maximum(strays - unranged, 0)
         is_alike = np.array([own.speaks_of([port]) for port in graph.port_names] + [False])
         is_named_alike[graph.ends[is_alike[graph.ports]], role] = True

@@ -29,7 +29,7 @@ class Presence:
         self.design, self.records = design, records
         self.graph, self.holds = graph, holds = constraints.graph, constraints.holds
         self.allowed = constraints.allowed
-        is_passive = _among(graph, graph.evidence.passive)
+        self.is_passive = is_passive = _among(graph, graph.evidence.passive)
         self.is_read = (
             self.allowed.any(axis=1) & ~is_passive & ~_among(graph, graph.evidence.unread)
         )
@@ -40,6 +40,8 @@ class Presence:
             self.held[:] = [holds.positions.get(name, NOWHERE) for name in graph.names]
         # A passive device's silence says nothing, so it stays where it is held.
         self.takes_part = self.is_seen | (is_passive & (self.held != NOWHERE))
+        if design.is_plan and self.is_seen[self.held == NOWHERE].any():
+            self.takes_part = self.is_seen  # It may be no more than a nameless device's name.
         staying = set(self.held[self.takes_part].tolist()) if holds.positions else set()
         self.away = {
             number: name for name, number in holds.positions.items() if number not in staying
@@ -60,6 +62,11 @@ class Presence:
     def with_missing_devices(self, placed: PlacedTopology) -> PlacedTopology:
         """Each held device that is away has been replaced, cannot be verified, or is missing."""
         away, positions = dict(self.away), placed.positions.copy()
+        for device in np.flatnonzero(self.is_passive & ~self.takes_part & (self.held != NOWHERE)):
+            if (at := int(self.held[device])) not in positions:
+                positions[device] = at
+            if positions[device] == at or at not in self.holds.published:
+                del away[at]
         is_taker = np.isin(positions, list(away)) & ~(placed.unsupported | placed.role_open)
         replaced = {
             away.pop(int(positions[n])): self.graph.names[n] for n in np.flatnonzero(is_taker)

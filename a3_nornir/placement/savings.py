@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from a3_nornir.arrays import Bools
+from a3_nornir.blueprint.rules import RuleDesign
 from a3_nornir.solver import NOWHERE, Problem, SolverResult, solve
 from a3_nornir.solver.cells import Cells
 
@@ -14,11 +15,7 @@ def best_release(problem: Problem, result: SolverResult, may_release: Bools) -> 
     nothing = np.zeros_like(may_release), 0
     if not result.disconnected or not may_release.any():
         return nothing
-    cables = problem.cables.tocoo()
-    links = problem.design.links_between(result.positions[cables.row], result.positions[cables.col])
-    size = len(may_release)
-    degree = np.bincount(cables.row, cables.data, size)
-    misfits = degree - np.bincount(cables.row, np.minimum(cables.data, links), size)
+    design, degree, misfits = problem.design, problem.cables.sum(axis=1), result.misfits
     # A device that keeps most of its cables is better off where it is. Servers follow a switch.
     is_suspect = may_release & (misfits > 0) & (3 * misfits >= degree)
     is_suspect |= may_release & (degree > 0) & (problem.cables @ is_suspect.astype(int) == degree)
@@ -29,7 +26,9 @@ def best_release(problem: Problem, result: SolverResult, may_release: Bools) -> 
             break
         best = is_suspect, result.disconnected - freed.disconnected
         # Hold again those that fit their own position as well, and see if the saving stays.
-        cell = np.r_[Cells(problem.design).of_position, NOWHERE]
+        cell = np.arange(design.size + 1)
+        if isinstance(design, RuleDesign) and not design.is_detailed:
+            cell[:-1] = Cells(design).of_position
         moved = is_suspect & (cell[problem.fixed] != cell[freed.positions])
         if moved.sum() == is_suspect.sum():
             break

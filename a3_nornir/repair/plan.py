@@ -34,9 +34,7 @@ def plan_repair(placed: PlacedTopology, history: History) -> Repair:
     ranges, conventions = PortRanges(placed), PortConventions(placed)
     difference = find_difference(placed, ranges, conventions, previous)
     earlier = [ticket for ticket in previous.tickets if ticket.kind not in _ABOUT_DEVICES]
-    works = [
-        work for share in share_out(difference, earlier) for work in _works(share, placed, ranges)
-    ]
+    works = [work for share in share_out(difference, earlier) for work in _works(share, placed)]
     picker = PortPicker(placed, difference, ranges, conventions, previous)
     picker.assign([change for work in works for change in work.changes])
 
@@ -47,7 +45,7 @@ def plan_repair(placed: PlacedTopology, history: History) -> Repair:
     written: dict[Work, Ticket] = {}
     for work in in_order(works):
         ticket_id = work.earlier.id if work.earlier else new_ticket_id(_fault(work), used_ids)
-        ticket = _write(ticket_id, work, placed, ranges, inspector)
+        ticket = _write(ticket_id, work, placed, inspector)
         written[work] = replace(ticket, after=tuple(written[other].id for other in work.after))
 
     fates.tickets.extend(written.values())
@@ -55,10 +53,8 @@ def plan_repair(placed: PlacedTopology, history: History) -> Repair:
     return Repair(difference, ranges.exempt_devices, **vars(fates))
 
 
-def _works(share: Share, placed: PlacedTopology, ranges: PortRanges) -> list[Work]:
-    jobs = [
-        _at_fewest_racks(job, placed) for job in pair_up(share.unexpected, share.missing, ranges)
-    ]
+def _works(share: Share, placed: PlacedTopology) -> list[Work]:
+    jobs = [_at_fewest_racks(job, placed) for job in pair_up(share.unexpected, share.missing)]
     if share.ticket:
         is_whole_device = share.ticket.kind in (Kind.CABLE_DEVICE, Kind.REMOVE_DEVICE)
         device = share.ticket.devices[0] if is_whole_device else None
@@ -100,12 +96,13 @@ def _at_fewest_racks(job: Job, placed: PlacedTopology) -> Job:
             )
         )
 
-    def racks(changes: Job) -> int:
+    def walk(changes: Job) -> tuple[int, int]:
         devices = [change.old[1].device for change in changes if change.old]
         records = [placed.records.get(device) for device in devices]
-        return len({r.rack if r and r.rack else d for d, r in zip(devices, records, strict=True)})
+        racks = {r.rack if r and r.rack else d for d, r in zip(devices, records, strict=True)}
+        return len(racks), len(set(devices))
 
-    return min(job, mirrored, key=racks)
+    return min(job, mirrored, key=walk)
 
 
 def _fault(work: Work) -> list[str]:
@@ -116,9 +113,7 @@ def _fault(work: Work) -> list[str]:
     return missing or [f"{step.a}\0{step.b}\0pull" for step in work.steps()]
 
 
-def _write(
-    ticket_id: str, work: Work, placed: PlacedTopology, ranges: PortRanges, inspector: Inspector
-) -> Ticket:
+def _write(ticket_id: str, work: Work, placed: PlacedTopology, inspector: Inspector) -> Ticket:
     earlier, steps = work.earlier, work.steps()
     completed: tuple[Step, ...] = ()
     if earlier:
@@ -132,7 +127,7 @@ def _write(
         )
     kind = Kind.FINISH if completed and not work.device else explain.kind_of(work)
     devices = [end.device for step in steps for end in (step.a, step.b)]
-    why = explain.reasons(work, placed, ranges)
+    why = explain.reasons(work, placed)
     return Ticket(
         id=ticket_id,
         kind=kind,

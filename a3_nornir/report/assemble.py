@@ -7,16 +7,26 @@ import numpy as np
 from a3_nornir.addressing.assign import Addresses
 from a3_nornir.arrays import Ints
 from a3_nornir.blueprint.design import Design
-from a3_nornir.model import CableRow, Code, End, Flag, History, PlacedDevice, Report, Status
+from a3_nornir.model import (
+    CableRow,
+    Code,
+    End,
+    Finding,
+    Flag,
+    History,
+    PlacedDevice,
+    Report,
+    Status,
+)
 from a3_nornir.model.report import Unreachable, Unverified
-from a3_nornir.placement import Constraints, PlacedTopology
+from a3_nornir.placement import PlacedTopology
 from a3_nornir.placement.bystanders import bystander_notes
 from a3_nornir.repair.differences.links import Difference
 from a3_nornir.repair.plan import Repair
 from a3_nornir.report.mismatches import cable_mismatches, location_mismatches
 from a3_nornir.report.notes import notes
 from a3_nornir.text import natural_key
-from a3_nornir.topology.graph import Evidence
+from a3_nornir.topology.graph import Evidence, PhysicalGraph
 
 
 def assemble(
@@ -61,11 +71,11 @@ def assemble(
 
 
 def incomplete(
-    design: Design, constraints: Constraints, history: History, algorithm: str
+    design: Design, graph: PhysicalGraph, history: History, algorithm: str, why: list[Finding]
 ) -> Report:
     """It carries the history forward, so it still serves as `--previous`."""
     report = replace(
-        _heading(design, constraints.graph.evidence, algorithm, Code.UNSOLVED),
+        _heading(design, graph.evidence, algorithm, Code.UNSOLVED),
         status=Status.INCOMPLETE,
         devices=[
             PlacedDevice(name, at.role, at.coordinates, at.index, hold.logical_id)
@@ -77,12 +87,7 @@ def incomplete(
         cables=history.cables,
         allocations=history.allocations,
     )
-    switches, unread = constraints.switches, len(report.unreachable)
-    report.add_notes(
-        Code.TOO_FEW_READ(read=switches - unread, switches=switches)
-        if switches
-        else Code.NO_SWITCH()
-    )
+    report.add_notes(*why)
     return report
 
 
@@ -102,9 +107,9 @@ def _heading(design: Design, evidence: Evidence, algorithm: str, proof: Code) ->
 
 
 def _proof(placed: PlacedTopology, disconnected: int) -> Code | None:
-    if disconnected <= placed.disconnected:
+    if disconnected <= placed.disconnected or placed.proof is Code.ALL_HELD:
         return placed.proof
-    # The solver does not weigh ports, so its argument does not cover the moves that they ask for.
+    # The solver's argument does not cover the moves that ranges, quotas or addresses ask for.
     is_free = (placed.graph.names[n] not in placed.holds.positions for n in _listed(placed))
     return None if any(is_free) else Code.ALL_HELD
 
@@ -119,24 +124,8 @@ def _listed(placed: PlacedTopology) -> list[int]:
 def describe(
     design: Design, names: list[str], positions: Ints, logical_ids: list[str | None]
 ) -> list[PlacedDevice]:
-    roles: list[str | None] = []
-    cells: list[dict[str, int] | None] = []
-    # The last entry of each table stands for no position, which is -1.
-    cell_of = np.full(design.size + 1, -1)
-    index_of = np.full(design.size + 1, None, dtype=object)
-    for role, name in enumerate(design.role_names):
-        per, (*sizes, count) = design.roles[role].per, design.shapes[role]
-        own = design.positions_of(role)
-        cell, index = np.divmod(own - own[0], count)
-        cell_of[own], index_of[own] = len(cells) + cell, index.tolist()
-        cells += [dict(zip(per, values, strict=True)) for values in np.ndindex(*sizes)]
-        roles += [name] * (len(cells) - len(roles))
-    roles.append(None)
-    cells.append(None)
-    columns = zip(names, cell_of[positions].tolist(), index_of[positions], logical_ids, strict=True)
-    return [
-        PlacedDevice(name, roles[at], cells[at], index, id_) for name, at, index, id_ in columns
-    ]
+    columns = zip(names, design.places(positions), logical_ids, strict=True)
+    return [PlacedDevice(name, role, at, index, id_) for name, (role, at, index), id_ in columns]
 
 
 def _devices(placed: PlacedTopology, addresses: Addresses) -> list[PlacedDevice]:

@@ -35,6 +35,8 @@ def notes(placed: PlacedTopology, repair: Repair) -> Iterator[Finding]:
         yield Code.RELEASE_WOULD_SAVE(devices=saving.devices, cables=saving.cables)
     for old, new in placed.replaced.items():
         yield Code.TAKES_OVER(device=new, logical_id=placed.logical_id(new), missing=old)
+    if len(outside := placed.filled_from_outside):
+        yield Code.PLANNED_BUT_OUTSIDE(devices=placed.design.logical_ids(outside))
     if repair.difference.unchecked:
         yield Code.PORTS_NOT_COMPARED(ends=repair.difference.unchecked)
     if repair.exempt_from_ranges:
@@ -77,6 +79,8 @@ def _names_against_roles(placed: PlacedTopology) -> Iterator[Finding]:
     """Names never decide a place, but they can show that a blueprint's numbers are swapped."""
     roles = placed.design.role_names
     for number, role in enumerate(roles):
+        if placed.design.roles[number].match:
+            continue
         own = np.flatnonzero(placed.roles == number)[:_MOST_NAMES]
         names = [placed.graph.names[device].lower() for device in own]
         for other in roles if names and not any(role.lower() in name for name in names) else ():

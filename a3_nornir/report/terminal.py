@@ -9,8 +9,7 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
-from a3_nornir.model import PlacedDevice, Report, Status, Ticket
-from a3_nornir.model.positions import PLANNED
+from a3_nornir.model import Code, PlacedDevice, Report, Status, Ticket
 from a3_nornir.repair.tickets.explain import instruction
 from a3_nornir.text import counted, natural_key, printable
 
@@ -66,7 +65,9 @@ def render_report(report: Report) -> Iterator[RenderableType]:
 
 def verdict(report: Report) -> str:
     if report.status is Status.INCOMPLETE:
-        return "The run is incomplete: too few switches could be read."
+        is_other = any(note.code == Code.OTHER_DESIGN.key for note in report.note_codes)
+        why = f"this is not {report.blueprint}" if is_other else "too few switches could be read"
+        return f"The run is incomplete: {why}."
     if report.status is Status.UNVERIFIED:
         return "No fault was found, but part of the fabric could not be verified."
     if report.status is Status.MATCHES:
@@ -80,9 +81,13 @@ def verdict(report: Report) -> str:
 
 
 def _devices(devices: list[PlacedDevice]) -> Iterator[RenderableType]:
-    roles = Counter(device.role or "with no place" for device in devices)
+    # In a plan, each position is a role of its own.
+    roles = Counter(
+        "with no place" if not d.role else "planned" if d.role == d.logical_id else d.role
+        for d in devices
+    )
     tally = ", ".join(f"{count:,} {role}" for role, count in sorted(roles.items()))
-    if set(roles) == {PLANNED} and all(d.name == d.logical_id and not d.flags for d in devices):
+    if set(roles) == {"planned"} and all(d.name == d.logical_id and not d.flags for d in devices):
         yield f"{counted(len(devices), 'device')}, each under its planned name.\n"
         return
     yield Text.assemble(("Devices", "bold"), plain(f" ({tally})" if tally else " (none)"))

@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from a3_nornir.arrays import Bools, Floats, Ints, entry_rows, row_entries
+from a3_nornir.blueprint.rules import RuleDesign
 from a3_nornir.solver.cells import Cells
 from a3_nornir.solver.problem import NOWHERE, Cost, Problem
 
@@ -51,6 +52,7 @@ class PreparedProblem:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
+        assert isinstance(problem.design, RuleDesign)
         self.cells = cells = Cells(problem.design)
         self.size = len(problem.fixed)
 
@@ -59,7 +61,7 @@ class PreparedProblem:
         total = int(cables.sum() + cables.diagonal().sum()) // 2
         is_cabled = cables.sum(axis=1) > 0
         cables.data[entry_rows(cables) == cables.indices] = 0
-        np.minimum(cables.data, cells.links.data.max(), out=cables.data)
+        np.minimum(cables.data, cells.links.data.max(initial=0), out=cables.data)
         cables.eliminate_zeros()
         rows = entry_rows(cables)
         upper = rows < cables.indices

@@ -3,13 +3,17 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
 from scipy import sparse
 
-from a3_nornir.arrays import Bools, Ints
-from a3_nornir.blueprint.rules import RuleDesign
+from a3_nornir.arrays import Bools, Ints, entry_rows
+from a3_nornir.blueprint.comparison import Comparison
+from a3_nornir.blueprint.design import Design
 from a3_nornir.model import Code
 
 NOWHERE = -1
+# From this share of its cables on, a fabric is taken to be of another design.
+MOST_TO_DISCONNECT = 0.4
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,14 +28,32 @@ class Problem:
             where that keeps more cables, or where no other is free.
         racks: A number for each device's rack, and for the rack planned for each position, or -1.
             Between equally good placements, they count before names.
+        wiring: The cables with their ports. Without it, only their counts are known.
+        named: Devices by positions: those that a device may fill, in the roles where its name
+            allows only some.
+        was_known: For each of `wiring`'s cables, that an earlier run had it.
     """
 
-    design: RuleDesign
+    design: Design
     cables: sparse.csr_array
     allowed: Bools
     fixed: Ints
     vacated: Ints
     racks: tuple[Ints, Ints] | None = None
+    wiring: Comparison | None = None
+    named: sparse.csr_array | None = None
+    was_known: Bools | None = None
+
+    def may_fill(self, devices: Ints, positions: Ints) -> Bools:
+        """Devices by positions."""
+        roles = self.design.role_of[positions]
+        may = self.allowed[devices][:, roles] & self.design.exists[positions]
+        if self.named is not None:
+            rows = self.named[devices]
+            is_limited = np.zeros(self.allowed[devices].shape, bool)
+            is_limited[entry_rows(rows), self.design.role_of[rows.indices]] = True
+            may &= ~is_limited[:, roles] | rows[:, positions].toarray()
+        return np.asarray(may)
 
 
 class Cost(NamedTuple):
@@ -67,6 +89,7 @@ class SolverResult:
         proof: Why no placement within the constraints disconnects fewer, if that is known.
         unsupported: Devices whose position the cables do not support or do not single out.
         role_open: Devices that would fit as well in another role.
+        misfits: How many of each device's cables do not fit.
     """
 
     positions: Ints
@@ -74,9 +97,15 @@ class SolverResult:
     proof: Code | None
     unsupported: Bools
     role_open: Bools
-    algorithm: str = "auto"
+    misfits: Ints
 
     @property
     def disconnected(self) -> int:
         """How many cables do not fit the rules."""
         return self.cost.disconnected
+
+
+def descents(design: Design, positions: Ints) -> int:
+    """How often a device has a lower position than the one of its role before it, by name."""
+    at = positions[positions != NOWHERE]
+    return int((np.diff(at[np.argsort(design.role_of[at], kind="stable")]) < 0).sum())

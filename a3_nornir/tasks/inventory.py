@@ -23,10 +23,8 @@ class A3Inventory:
         self._netbox = NetBox(url, token)
 
     def load(self) -> Inventory:
-        from a3_nornir.blueprint import parse_blueprint
-
         state = self._netbox.fabric_state(self._fabric)
-        return inventory_of(state.devices, parse_blueprint(state.blueprint))
+        return inventory_of(state.devices, state.parse_blueprint())
 
 
 def inventory_of(records: Iterable["DeviceRecord"], blueprint: "Blueprint") -> Inventory:

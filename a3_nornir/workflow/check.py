@@ -5,7 +5,6 @@ import time
 from collections.abc import Callable, Collection, Iterable
 
 from a3_nornir.analysis import analyse
-from a3_nornir.blueprint import parse_blueprint
 from a3_nornir.errors import InputError
 from a3_nornir.model import Code, History, Kind, Report
 from a3_nornir.netbox.state import FabricState
@@ -21,11 +20,15 @@ class FabricCheck:
     """`captures` are what the last report was made from."""
 
     def __init__(
-        self, state: FabricState, release: Collection[str] = (), progress: Progress = no_progress
+        self,
+        state: FabricState,
+        release: Collection[str] = (),
+        progress: Progress = no_progress,
+        force: bool = False,
     ) -> None:
         self._state, self._release, self._progress = state, release, progress
-        blueprint = parse_blueprint(state.blueprint, f"the blueprint of fabric {state.name!r}")
-        self.members = Members(state, blueprint)
+        self._force = force
+        self.members = Members(state, state.parse_blueprint())
         self.captures: list[Capture] = []
 
     def of_captures(self, captures: Iterable[Capture]) -> Report:
@@ -54,6 +57,7 @@ class FabricCheck:
             release=self._release,
             addressing=self._state.addressing,
             progress=self._progress,
+            force=self._force,
         )
         if members.strangers:
             report.add_notes(Code.NOT_IN_FABRIC(names=members.strangers))

@@ -46,6 +46,7 @@ def run_fabric(
     dry_run: bool = False,
     release: Collection[str] = (),
     progress: Progress = no_progress,
+    force: bool = False,
 ) -> Outcome:
     """Check one of NetBox's fabrics, and write its tickets and logical IDs.
 
@@ -54,6 +55,7 @@ def run_fabric(
 
     Args:
         as_of: When the captures were taken, in ISO 8601, so that they override no newer run.
+        force: Write tickets and IDs even for a fabric that is plainly not of its design.
 
     Raises:
         NetBoxDownError: What was read from switches is then kept in a folder that it names.
@@ -67,7 +69,7 @@ def run_fabric(
         if keeps and nornir:
             raise keep(error, fabric, collect(nornir, progress), None) from None
         raise
-    check = FabricCheck(state, release, progress)
+    check = FabricCheck(state, release, progress, force)
     if captures is not None:
         report = check.of_captures(captures)
     else:

@@ -7,9 +7,9 @@ from enum import StrEnum
 from nornir.core import Nornir
 
 from a3_nornir.analysis import analyse
-from a3_nornir.blueprint import Blueprint
-from a3_nornir.blueprint.rules import RuleDesign
-from a3_nornir.model import Action, End, History, Report
+from a3_nornir.blueprint.design import Design
+from a3_nornir.blueprint.expand import design_of
+from a3_nornir.model import Action, End, History, Kind, Report
 from a3_nornir.netbox import NetBox
 from a3_nornir.placement.bystanders import without_bystanders
 from a3_nornir.progress import no_progress
@@ -84,7 +84,7 @@ class Judge:
         blueprint, unread = members.blueprint, graph.evidence.unread
         # Most switches being off is the normal state of a build, not a reason to give up.
         heard = replace(graph, evidence=replace(graph.evidence, unread={}))
-        report = analyse(blueprint, heard, history, records=members.records)
+        report = analyse(blueprint, heard, history, records=members.records, force=True)
         cables = {(each.a, each.b): each for each in _verdicts(graph, report)}
         news = [
             each
@@ -98,9 +98,9 @@ class Judge:
                 news.append(Cable(a, b, Verdict.UNPLUGGED, ""))
         self._known = cables
 
-        passive = {
-            each.name for each in report.devices if each.role and blueprint.roles[each.role].passive
-        }
+        passive = {d.name for d in report.devices if blueprint.has_passive_role(d.role)}
+        if blueprint.plan:
+            passive = set(graph.evidence.passive)
         verdicts = [
             each.verdict
             for each in cables.values()
@@ -111,25 +111,30 @@ class Judge:
             right=verdicts.count(Verdict.RIGHT),
             too_early=verdicts.count(Verdict.TOO_EARLY),
             wrong=sum(each.verdict is Verdict.WRONG for each in cables.values()),
-            wanted=_wanted(blueprint, report),
+            wanted=_wanted(design_of(blueprint), report, passive),
             unreachable=len(unread),
         )
 
 
-def _wanted(blueprint: Blueprint, report: Report) -> int:
+def _wanted(design: Design, report: Report, passive: set[str]) -> int:
     """The cables between switches, less those of optional positions that are empty."""
-    design = RuleDesign(blueprint)
     is_due = ~(design.has_role("optional") | design.has_role("passive"))
     for device in report.devices:
-        if device.role and not blueprint.roles[device.role].passive:
-            is_due[design.number(device.place)] = True
-    return int(is_due[design.links].all(axis=1).sum())
+        if device.role:
+            is_due[design.number(device.place)] = device.name not in passive
+    return int(is_due[design.links[design.due_links]].all(axis=1).sum())
 
 
 def _verdicts(graph: PhysicalGraph, report: Report) -> Iterator[Cable]:
     ids = {device.name: device.logical_id for device in report.devices}
     unsure = {device.name for device in report.devices if device.flags}
     remedies = {}
+    misplaced = {
+        name: ticket.summary
+        for ticket in report.tickets
+        if ticket.kind is Kind.EXCHANGE_DEVICES
+        for name in ticket.devices
+    }
     for ticket in report.tickets:
         for step in ticket.steps:
             if step.action is Action.DISCONNECT:
@@ -141,7 +146,7 @@ def _verdicts(graph: PhysicalGraph, report: Report) -> Iterator[Cable]:
                 remedies[step.ends] = next(moves, "remove it")
     for a, a_port, b, b_port in graph.rows():
         ends = End(a, a_port), End(b, b_port)
-        remedy = remedies.get(frozenset(ends))
+        remedy = remedies.get(frozenset(ends)) or misplaced.get(a) or misplaced.get(b)
         if doubted := [name for name in (a, b) if name in unsure and a != b]:
             yield Cable(
                 *ends, Verdict.TOO_EARLY, f"the cables so far do not place {listed(doubted)}"

@@ -7,8 +7,12 @@ roles:
   # Pods may differ in size: an empty position of an optional role is no fault.
   leaf: {per: [pod], count: 8, optional: true}
 rules:
-  - {between: [superspine, spine], same: [plane]}
-  - {between: [spine, leaf], same: [pod]}
+  - between: [superspine, spine]
+    same: [plane]
+    ports: {superspine: "Ethernet{pod+1}", spine: "Ethernet{superspine.index+29}"}
+  - between: [spine, leaf]
+    same: [pod]
+    ports: {spine: "Ethernet{leaf.index+1}", leaf: "Ethernet{plane+49}"}
 addressing:
   scheme: pools
   loopbacks: [10.255.0.0/24, "2001:db8:ff::/64"]

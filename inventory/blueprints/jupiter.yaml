@@ -8,6 +8,12 @@ roles:
   lower: {per: [block, middle], count: 2}
   tor: {per: [block], count: 8}
 rules:
-  - {between: [spine, upper], same: [plane]}
-  - {between: [upper, lower], same: [block, middle]}
-  - {between: [lower, tor], same: [block]}
+  - between: [spine, upper]
+    same: [plane]
+    ports: {spine: "Ethernet{4*block+middle+1}", upper: "Ethernet{spine.index+17}"}
+  - between: [upper, lower]
+    same: [block, middle]
+    ports: {upper: "Ethernet{lower.index+1}", lower: "Ethernet{plane+17}"}
+  - between: [lower, tor]
+    same: [block]
+    ports: {lower: "Ethernet{tor.index+1}", tor: "Ethernet{2*middle+lower.index+49}"}

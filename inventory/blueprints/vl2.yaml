@@ -7,5 +7,8 @@ roles:
   agg: {per: [pair], count: 2}
   tor: {per: [pair], count: 4}
 rules:
-  - {between: [intermediate, agg]}
-  - {between: [agg, tor], same: [pair]}
+  # `ordered` asks only that ports rise with the neighbours' positions, whichever ports are used.
+  - {between: [intermediate, agg], ordered: [intermediate, agg]}
+  - between: [agg, tor]
+    same: [pair]
+    ports: {agg: "Ethernet{tor.index+1}", tor: "Ethernet{agg.index+49}"}

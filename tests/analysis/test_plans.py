@@ -4,14 +4,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from a3_nornir.analysis.pipeline import analyse_plan
-from a3_nornir.blueprint.plan import PlanDesign
+from a3_nornir.analysis import analyse
+from a3_nornir.blueprint import Blueprint
 from a3_nornir.errors import InputError
-from a3_nornir.model import History
+from a3_nornir.model import End, History
 from a3_nornir.placement import by_plan
 from a3_nornir.topology import Evidence, PhysicalGraph
-from tests.support.checking import as_data, carry_out
-from tests.support.mistakes import PUBLIC, Fabric, cable_set, renamed
+from tests.support.bare_graphs import Miswired, bcube, dcell, dragonfly, jellyfish, torus
+from tests.support.mistakes import PUBLIC, Fabric, cable_set, exchange, ids, kinds, mended, renamed
 from tests.support.orderly import Orderly
 from tests.support.readings import unread_for
 
@@ -31,32 +31,13 @@ PLAN = [
 
 
 def check(rows, plan=PLAN, previous=None, devices=(), release=(), **evidence):
-    planned = PhysicalGraph.from_rows(plan)
-    design = PlanDesign("plan.csv", planned.names, planned.rows())
     graph = PhysicalGraph.from_rows(rows, devices, Evidence(**evidence))
     history = History.from_report(previous) if previous else History()
-    return analyse_plan(design, graph, history, records={}, release=release)
+    return analyse(Blueprint(name="plan.csv", plan=plan), graph, history, release=release)
 
 
 def changed(rows, **names):
     return [(names.get(a, a), p, names.get(b, b), q) for a, p, b, q in rows]
-
-
-def exchange(rows, one, other):
-    ends = {one: other, other: one}
-    return [(*ends.get(row[:2], row[:2]), *ends.get(row[2:], row[2:])) for row in rows]
-
-
-def kinds(report):
-    return [ticket.kind for ticket in report.tickets]
-
-
-def ids(report):
-    return {each.name: each.logical_id + "?" * bool(each.flags) for each in report.devices}
-
-
-def mended(rows, report):
-    return cable_set(carry_out(rows, as_data(report)["tickets"]))
 
 
 @pytest.mark.parametrize(
@@ -168,7 +149,7 @@ def test_a_fresh_switch_gets_its_planned_name_and_keeps_it():
     assert ids(check(PLAN, previous=first))["leaf3"] == "leaf3"
 
     other = changed(PLAN, leaf3="leaf9")
-    with pytest.raises(InputError, match="logical ID of localhost, such as leaf3"):
+    with pytest.raises(InputError, match="position of localhost, such as leaf3"):
         check(rows, other, first)
     assert ids(check(rows, other, first, release=["localhost"]))["localhost"] == "leaf9"
 
@@ -182,7 +163,8 @@ def test_two_switches_in_each_others_places_are_one_ticket():
         ("leaf2", "leaf3"),
         (),
     )
-    assert (ids(first)["leaf2"], ids(first)["leaf3"]) == ("leaf3?", "leaf2?")
+    assert (ids(first)["leaf2"], ids(first)["leaf3"]) == ("leaf2", "leaf3")
+    assert not any({"leaf2", "leaf3"} & {*cable} for cable in first.cables)
     assert check(rows, previous=first).tickets == first.tickets
     assert check(PLAN, previous=first).resolved == [ticket.id]
     assert check(rows, previous=check(PLAN)).tickets == first.tickets
@@ -205,22 +187,55 @@ def test_a_nameless_fat_tree_is_identified_through_a_mistake(rng):
     assert ({d.name: d.logical_id for d in report.devices}, kinds(report)) == (planned, ["swap"])
 
 
-def test_another_fabrics_plan_is_refused_and_so_are_too_many_nameless_devices(monkeypatch):
+def test_another_fabrics_plan_gives_no_ticket_and_too_many_nameless_devices_are_refused(
+    monkeypatch,
+):
     plan = [tuple(row) for row in Orderly("fattree:6").rows]
     ring = [(f"r{n}", "p1", f"r{(n + 1) % 41}", "p2") for n in range(41)]
     ring += [(f"r{n}", "p3", f"r{(n + 2) % 41}", "p4") for n in range(41)]
-    with pytest.raises(InputError, match="does not name 41 devices"):
-        check(ring, plan)
-    monkeypatch.setattr(by_plan, "MAX_NAMELESS", 10)
+    ring += [(f"r{n}", "p5", f"r{(n + 3) % 41}", "p6") for n in range(41)]
+    assert ((report := check(ring, plan)).status, report.devices) == ("incomplete", [])
+    monkeypatch.setattr(by_plan, "MOST_SPREAD", 10)
     with pytest.raises(InputError, match="past the limit of 10"):
         check(ring, plan)
+
+
+def test_a_heard_server_must_have_all_of_its_planned_cables():
+    rows = [row for row in PLAN if row[3] != "eth2"]
+    report = check(rows, passive=frozenset({"host1"}))
+    assert (kinds(report), mended(rows, report)) == (["add"], cable_set(PLAN))
+
+
+def test_a_planned_port_that_something_else_has_is_to_be_freed_first():
+    report = check(PLAN[1:], occupied=frozenset({End("leaf1", "Ethernet49")}))
+    [ticket] = report.tickets
+    assert {end.port for end in ticket.steps[0].ends} == {None, "Ethernet1"}
+    assert "belongs in leaf1 Ethernet49" in ticket.why[-1]
+
+
+def test_a_planned_device_that_is_heard_outside_the_fabric_is_not_missing():
+    rows = [row for row in PLAN if "host1" not in row]
+    assert kinds(check(rows)) == ["missing-device"]
+    report = check(rows, occupied=frozenset({End("leaf1", "Ethernet1")}))
+    assert (report.tickets, report.note_codes[0].code) == ([], "planned-but-outside")
+
+
+@pytest.mark.parametrize(
+    "links",
+    [dcell(3, 2), bcube(4, 2), torus(5, 6, 7), dragonfly(6, 3), jellyfish(80, 5, hosts=2)],
+    ids=["DCell", "BCube", "torus", "Dragonfly", "Jellyfish"],
+)
+def test_a_bare_graph_is_solved_with_no_name_or_port(links):
+    assert Miswired(links, seed=1).check()[1]
+    report, is_solved = Miswired(links, seed=2, swaps=0, cuts=0).check()
+    assert is_solved and not any(device.flags for device in report.devices)
 
 
 @pytest.mark.parametrize("folder", PUBLIC, ids=lambda folder: folder.name)
 def test_installers_mistakes_on_public_fabrics(folder):
     fabric, rng = Fabric.load(folder), random.Random(1)
-    assert check(fabric.rows, fabric.rows).status == "matches"
+    assert (sound := check(fabric.rows, fabric.rows)).status == "matches"
     for kind, ways in fabric.mistakes().items():
         for way in rng.sample(ways, min(2, len(ways))):
             rows = fabric.broken(*way)
-            assert fabric.is_mended(rows, check(rows, fabric.rows)), (kind, way)
+            assert fabric.is_mended(rows, check(rows, fabric.rows), sound), (kind, way)

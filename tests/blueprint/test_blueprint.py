@@ -114,7 +114,9 @@ def blueprints(draw):
         same = [name for name in draw(some) if all(name in roles[role]["per"] for role in between)]
         rules.append({"between": between, "same": same, "links": draw(st.integers(1, 2))})
     assume(len({(frozenset(r["between"]), frozenset(r["same"])) for r in rules}) == len(rules))
-    return validate_blueprint({"dimensions": dimensions, "roles": roles, "rules": rules})
+    return validate_blueprint(
+        {"dimensions": dimensions, "roles": roles, "rules": rules}, is_stored=True
+    )
 
 
 @given(blueprints())

@@ -1,6 +1,7 @@
 import json
 
-from tests.support.commands import a3, a3_error, a3_json
+from tests.support.checking import logical_ids
+from tests.support.commands import ROOT, a3, a3_error, a3_json
 
 HEADER = "a_device,a_port,b_device,b_port\n"
 PLAN = """\
@@ -44,5 +45,32 @@ def test_bad_usage(tmp_path):
     assert "--blueprint FILE|PRESET or --plan" in a3_error("check", "--links", plan)
     check = "check", "--plan", plan, "--links", plan
     assert "or --plan" in a3_error(*check, "--blueprint", "fattree:4")
-    assert "needs a blueprint" in a3_error(*check, "--algorithm", "hash")
     assert "plan.csv: it lists no cables" in a3_error(*check)
+    plan.write_text(PLAN)
+    assert "needs a blueprint" in a3_error(*check, "--algorithm", "hash")
+    (recorded := tmp_path / "netbox.yaml").write_text("plan: netbox")
+    assert "needs `a3 run`" in a3_error("check", "--blueprint", recorded, "--links", plan)
+
+
+def test_the_builders_list_has_exact_ports_and_known_devices_and_serves_as_a_plan(tmp_path):
+    blueprint = "--blueprint", ROOT / "inventory/blueprints/mlag.yaml"
+    listed = a3("plan", *blueprint, "--format", "csv").stdout
+    assert "spine-1,Ethernet4,leaf-1-1,Ethernet50,," in listed.splitlines()
+    (tmp_path / "built.csv").write_text(listed.replace("leaf-1-1", "tor7"))
+    report = a3_json("check", *blueprint, "--links", "built.csv", cwd=tmp_path)
+    (tmp_path / "report.json").write_text(json.dumps(report))
+    known = "plan", *blueprint, "--previous", "report.json"
+    assert "leaf-1-1 (tor7) Ethernet50" in a3(*known, cwd=tmp_path).stdout
+    (tmp_path / "plan.csv").write_text(a3(*known, "--format", "csv", cwd=tmp_path).stdout)
+    again = a3_json("check", "--plan", "plan.csv", "--links", "built.csv", cwd=tmp_path)
+    assert logical_ids(again) == logical_ids(report)
+
+
+def test_another_design_gets_no_ticket_unless_forced(tmp_path):
+    links = tmp_path / "links.csv"
+    links.write_text(a3("plan", "--blueprint", "leafspine:8x8x2", "--format", "csv").stdout)
+    check = "check", "--blueprint", "leafspine:4x12", "--links", links
+    said = " ".join(a3(*check, exits=3).stdout.split())
+    assert "16 devices with 16 cables. The design has 12 devices with 4 cables" in said
+    assert said.endswith("The run is incomplete: this is not leaf-spine-4x12.")
+    assert a3_json(*check, "--force", exits=1)["tickets"]

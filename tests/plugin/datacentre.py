@@ -13,7 +13,7 @@ from rest_framework.test import APIClient
 from users.models import ObjectPermission, Token, User
 
 from a3_nornir.analysis import analyse
-from a3_nornir.blueprint import load_blueprint, parse_blueprint
+from a3_nornir.blueprint import load_blueprint
 from a3_nornir.lab.build import build_fabric
 from a3_nornir.lab.netbox import Seed
 from a3_nornir.lab.netbox.populate import populate
@@ -192,7 +192,7 @@ class Built(Datacentre):
         records = {record.name: record for record in state.devices}
         graph = PhysicalGraph.from_rows(self.cables, evidence.unread if evidence else (), evidence)
         report = analyse(
-            parse_blueprint(state.blueprint),
+            state.parse_blueprint(),
             graph,
             state.history,
             records=records,

@@ -46,7 +46,7 @@ def test_a_ticket_says_what_to_do_and_where(dc, browser):
 
 def test_the_forms_make_a_blueprint_and_a_fabric(dc, browser):
     wrong = browser.post("/plugins/a3/blueprints/add/", {"name": "b", "document": "roles: {}"})
-    assert "rules: is required" in wrong.context["form"].errors["document"][0]
+    assert "roles: is required" in wrong.context["form"].errors["document"][0]
     browser.post("/plugins/a3/blueprints/add/", {"name": "b", "document": "fattree:4\r\n"})
     fields = {
         "name": "f",

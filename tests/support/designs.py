@@ -34,7 +34,7 @@ def random_design(seed, fewest=2, most=12):
         size = sum(r["count"] * math.prod(map(dimensions.get, r["per"])) for r in roles.values())
         if rules and fewest <= size <= most:
             document = {"dimensions": dimensions, "roles": roles, "rules": list(rules.values())}
-            blueprint = validate_blueprint(document)
+            blueprint = validate_blueprint(document, is_stored=True)
             if max(size // 2, 4) <= blueprint.cable_count <= 12 * size:
                 return blueprint
 

@@ -35,6 +35,15 @@ class Planted:
         return unconstrained(self.layout, self.graph())
 
 
+def shape_of(source):
+    """A preset or a file as its complete blocks alone, since planted ports follow no rule."""
+    data = load_blueprint(source).model_dump(exclude_defaults=True)
+    for section in (*data["rules"], *data["roles"].values()):
+        for key in ("ports", "ordered", "complete"):
+            section.pop(key, None)
+    return Blueprint.model_validate(data)
+
+
 def unconstrained(layout, graph):
     """The problem with no limit on roles and no device fixed."""
     size = len(graph.names)
@@ -73,9 +82,7 @@ def plant(
     rehomed: cables of passive devices that go to the wrong switch.
     extra: switches that the blueprint has no position for, each with two cables.
     """
-    layout = RuleDesign(
-        blueprint if isinstance(blueprint, Blueprint) else load_blueprint(blueprint)
-    )
+    layout = RuleDesign(blueprint if isinstance(blueprint, Blueprint) else shape_of(blueprint))
     rng = random.Random(seed)
     passive = np.array([role.passive for role in layout.roles])[layout.role_of]
     present = _built(layout, built or {})

@@ -7,9 +7,10 @@ from collections import defaultdict
 from itertools import combinations
 from pathlib import Path
 
-from tests.support.checking import as_data, carry_out
+from tests.support.checking import as_data, carry_out, logical_ids
 
 FABRICS = Path(os.environ["A3_FABRIC_DATA"]) if os.environ.get("A3_FABRIC_DATA") else None
+RULES = Path(__file__).parents[2] / "benchmarks" / "blueprints"
 PUBLIC = sorted(path.parent for path in FABRICS.glob("*/links.csv")) if FABRICS else []
 
 
@@ -78,8 +79,13 @@ class Fabric:
         gone = cable_set(gone)
         return [row for row in self.rows if frozenset([row[:2], row[2:]]) not in gone] + new
 
-    def is_mended(self, rows, report):
-        """The tickets restore the list port for port, bar dead devices, and touch no good cable."""
+    def is_mended(self, rows, report, sound):
+        """The tickets restore the list port for port, bar dead devices, and touch no good cable.
+
+        Each dead switch is asked for by the ID that it has in `sound`, the sound fabric's report.
+        """
+        known = logical_ids(sound)
+        asked = {name for ticket in report.tickets for name in ticket.positions}
         tickets = as_data(report)["tickets"]
         dead = self.at.keys() - {device for row in rows for device in row[::2]}
         wanted = cable_set(row for row in self.rows if dead.isdisjoint(row[::2]))
@@ -87,7 +93,8 @@ class Fabric:
         return (
             cable_set(carry_out(rows, tickets)) == wanted
             and len(steps) == len(cable_set(rows) ^ wanted)
-            and {name for ticket in tickets for name in ticket["positions"]} == dead
+            and {known[name] for name in dead if self.tier(name) != "server"} <= asked
+            and asked <= {known[name] for name in dead}
         )
 
 
@@ -104,3 +111,22 @@ def renamed(rows, rng):
     old = sorted({device for row in rows for device in row[::2]})
     new = dict(zip(old, rng.sample([f"box{n}" for n in range(len(old))], len(old)), strict=True))
     return [(new[a], p, new[b], q) for a, p, b, q in rows], {name: was for was, name in new.items()}
+
+
+def exchange(rows, one, other):
+    """The cables with two ends traded. One of them may be a free port."""
+    ends = {one: other, other: one}
+    return [(*ends.get(row[:2], row[:2]), *ends.get(row[2:], row[2:])) for row in rows]
+
+
+def kinds(report):
+    return [ticket.kind for ticket in report.tickets]
+
+
+def ids(report):
+    """A provisional ID ends in a question mark."""
+    return {each.name: each.logical_id + "?" * bool(each.flags) for each in report.devices}
+
+
+def mended(rows, report):
+    return cable_set(carry_out(rows, as_data(report)["tickets"]))

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from dcim.models import (
+    Cable,
     Device,
     DeviceRole,
     DeviceType,
@@ -46,6 +47,9 @@ def populate(seed: Seed) -> Fabric:
     _create_stacks(devices, seed.devices)
     interfaces = _create_interfaces(devices, boxes)
     _create_management(devices, interfaces, seed.devices)
+    for a, a_port, b, b_port in seed.planned:
+        near, far = interfaces[a, a_port or ""], interfaces[b, b_port or ""]
+        Cable(a_terminations=[near], b_terminations=[far], status="planned").save()
     search_backend.cache(devices.values(), remove_existing=False)
 
     blueprint = Blueprint(name=seed.fabric, document=seed.blueprint)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from pydantic import TypeAdapter
 
-from a3_nornir.model import DeviceRecord
+from a3_nornir.model import CableRow, DeviceRecord
 
 
 @dataclass(frozen=True)
@@ -14,6 +14,7 @@ class Seed:
     Attributes:
         environment: Variables for the queue's workers, such as the switches' login.
         settings: The plugin's.
+        planned: Cables to record, with the status `planned`.
     """
 
     fabric: str
@@ -22,6 +23,7 @@ class Seed:
     workers: int = 1
     environment: dict[str, str] = field(default_factory=dict, repr=False)
     settings: dict[str, int] = field(default_factory=dict)
+    planned: list[CableRow] = field(default_factory=list)
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from collections import Counter
 
 import numpy as np
 
+from a3_nornir.model import End
 from a3_nornir.placement.placed import PlacedTopology
 
 
@@ -27,6 +28,25 @@ class PortConventions:
             usual = [port for port, count in uses.items() if port and 2 * count > siblings]
             self._usual[role, far_device] = usual
         return self._usual[role, far_device]
+
+    def others_using(self, end: End, far_device: str) -> int:
+        """How many other devices, of any role, reach `far_device` by a port of that name."""
+        others = (far for _, far in self._placed.cables_at(far_device) if far.device != end.device)
+        return sum(far.port == end.port for far in others)
+
+    def in_order(self, cable: int) -> int:
+        """At how many of its ends a cable is where it would be if ports rose with positions."""
+        placed, count = self._placed, 0
+        ends, links = placed.graph.ends.ravel(), placed.design.links
+        for slot in 2 * cable, 2 * cable + 1:
+            at, far = placed.positions[ends[[slot, slot ^ 1]]]
+            own = placed.slots_at(placed.graph.names[ends[slot]])
+            own = own[placed.roles[ends[own ^ 1]] == placed.roles[ends[slot ^ 1]]]
+            rank = (placed.graph.ports.ravel()[own] < placed.graph.ports.item(slot)).sum()
+            wanted = links.ravel()[placed.design.slots_at(at) ^ 1]
+            wanted = wanted[placed.design.role_of[wanted] == placed.design.role_of[far]]
+            count += int((wanted < far).sum() <= rank < (wanted <= far).sum())
+        return count
 
     def ports_towards(self, role: int, far_role: int) -> list[str]:
         """The ports that `role` uses mainly for `far_role`, the most used first."""

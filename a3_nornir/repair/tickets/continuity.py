@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 
 from a3_nornir.model import Action, End, Step, Ticket
 from a3_nornir.placement.placed import PlacedTopology
-from a3_nornir.repair.differences.links import Difference, MissingLink, UnexpectedLink
+from a3_nornir.repair.differences.faults import MissingLink, UnexpectedLink
+from a3_nornir.repair.differences.links import Difference
 from a3_nornir.repair.differences.previous import Pair
 
 
@@ -63,13 +64,10 @@ def _claim(
             continue
         # Among parallel cables, a step takes the one on its own ports and leaves the others.
         own_ports = {step.a.device: step.a.port, step.b.device: step.b.port}
-        choices = [
-            link
-            for link in missing[step.pair]
-            if link.ports == own_ports or (link.planned and all(map(link.fits_plan, step.ends)))
-        ]
-        if not choices and step not in ticket.completed:
+        choices = [link for link in missing[step.pair] if link.ports == own_ports]
+        if not choices and step not in ticket.completed and not unexpected[step.ends]:
             choices = [link for link in missing[step.pair] if not link.ports]
+            choices.sort(key=lambda link: not all(map(link.fits, step.ends)))
         if choices:
             missing[step.pair].remove(choices[0])
             share.missing.append(choices[0])

@@ -1,9 +1,10 @@
 """A piece of work in a technician's words."""
 
+from collections.abc import Iterator
+
 from a3_nornir.model import Action, Code, DeviceRecord, End, Finding, Kind, Step
 from a3_nornir.placement.placed import PlacedTopology
-from a3_nornir.placement.port_ranges import PortRanges
-from a3_nornir.repair.differences.links import MissingLink, UnexpectedLink
+from a3_nornir.repair.differences.faults import MissingLink, UnexpectedLink
 from a3_nornir.repair.tickets.order import Work
 from a3_nornir.repair.tickets.pairing import Change
 from a3_nornir.text import counted, listed
@@ -72,18 +73,13 @@ def _target(end: End) -> str:
     return str(end) if end.port else f"a free port of {end.device}"
 
 
-def reasons(work: Work, placed: PlacedTopology, ranges: PortRanges) -> tuple[Finding, ...]:
+def reasons(work: Work, placed: PlacedTopology) -> tuple[Finding, ...]:
     """What is wrong, what each end heard, and where the devices are."""
-    why = [_why_unexpected(c.unexpected, placed, ranges) for c in work.changes if c.unexpected]
+    why = [_why_unexpected(c.unexpected, placed) for c in work.changes if c.unexpected]
     why += [_why_missing(change.missing, placed) for change in work.changes if change.missing]
     ends = [end for step in work.steps() for end in (step.a, step.b)]
     why += filter(None, (_silence(c, placed) for c in work.changes if _is_on_its_own_ports(c)))
-    devices = dict.fromkeys(end.device for end in ends)
-    why += [
-        Code.ANY_SERVER(devices=[name, *placed.stand_ins[name]])
-        for name in devices
-        if name in placed.stand_ins
-    ]
+    why += _doubts(work, placed, list(dict.fromkeys(end.device for end in ends)))
     places = dict.fromkeys(filter(None, (place_of(end, placed) for end in ends)))
     if places:
         why.append(Code.WHERE(places=list(places)))
@@ -125,28 +121,30 @@ def _silence(change: Change, placed: PlacedTopology) -> Finding | None:
     return Code.GONE_SILENT(ends=[end for end in ends if placed.was_read(end.device)])
 
 
-def _why_unexpected(link: UnexpectedLink, placed: PlacedTopology, ranges: PortRanges) -> Finding:
+def _why_unexpected(link: UnexpectedLink, placed: PlacedTopology) -> Finding:
     a, b, seen = link.a.device, link.b.device, _seen(link, placed)
     if unplaced := [name for name in dict.fromkeys((a, b)) if placed.logical_id(name) is None]:
-        code = Code.DEVICE_NOT_IN_PLAN if placed.design.exact_ports else Code.UNPLACED_DEVICE
+        code = Code.DEVICE_NOT_IN_PLAN if placed.design.is_plan else Code.UNPLACED_DEVICE
         return code(seen=seen, devices=unplaced)
-    if placed.design.exact_ports:
+    if placed.design.is_plan and link.wrong_ports not in (
+        Code.PORT_NEEDED,
+        Code.PORTS_HELD_OTHERWISE,
+    ):
         return Code.NOT_IN_PLAN(seen=seen)
-    if a == b:
-        return Code.LOOP(seen=seen)
     if link.wrong_ports:
-        ends = [n for n, far in link.both_ways() if not ranges.allows(n.device, n.port, far.device)]
-        if ends:
-            return Code.PORT_NOT_ALLOWED(seen=seen, ends=ends)
-        return Code.PORTS_HELD_OTHERWISE(seen=seen)
+        return link.wrong_ports(seen=seen, **{"ends": link.culprits} if link.culprits else {})
+    if link.quota:
+        return Code.OVER_QUOTA(seen=seen, device=link.quota[0], most=link.quota[1])
     wanted = placed.links_wanted(a, b)
+    if a == b and not wanted:
+        return Code.LOOP(seen=seen)
     code = Code.SURPLUS_LINK if wanted else Code.UNEXPECTED_LINK
     return code(seen=seen, wanted=wanted, logical_ids=[placed.logical_id(a), placed.logical_id(b)])
 
 
 def _why_missing(link: MissingLink, placed: PlacedTopology) -> Finding:
-    if placed.design.exact_ports:
-        return Code.PLANNED_LINK(ends=link.planned or [End(link.a, None), End(link.b, None)])
+    if placed.design.is_plan and not link.is_held:
+        return Code.PLANNED_LINK(ends=link.stated)
     a, b, wanted = link.a, link.b, placed.links_wanted(link.a, link.b)
     found = sum(far.device == b for _, far in placed.cables_at(a))
     need = {"a": a, "a_id": placed.logical_id(a), "b": b, "b_id": placed.logical_id(b)}
@@ -154,5 +152,29 @@ def _why_missing(link: MissingLink, placed: PlacedTopology) -> Finding:
         return Code.NEEDS_HELD_PORTS(
             **need, wanted=wanted, a_port=link.ports[a], b_port=link.ports[b]
         )
+    if link.quota and not found:
+        return Code.UNDER_QUOTA(
+            device=link.quota[0], least=link.quota[1], switch=link.other(link.quota[0])
+        )
+    if not link.is_held and (stated := [end for end in link.stated if end.port]):
+        return Code.NEEDS_EXACT_PORTS(**need, ends=stated)
     short = Code.TOO_FEW_LINKS if found else Code.MISSING_LINK
     return (Code.NEEDS_RULE_PORTS if found >= wanted else short)(**need, wanted=wanted, found=found)
+
+
+def _doubts(work: Work, placed: PlacedTopology, devices: list[str]) -> Iterator[Finding]:
+    """What the evidence leaves open, and what is in the way."""
+    for change in work.changes:
+        if change.unexpected and change.unexpected.rival:
+            yield Code.EITHER_CABLE(ends=change.unexpected.rival)
+        unnamed = {end.device for end in change.new if end and end.port is None}
+        for end in change.missing.stated if change.missing else ():
+            if end.port and end.device in unnamed:
+                yield Code.PORT_NOT_FREE(end=end)
+    yield from (
+        Code.ANY_SERVER(devices=[n, *placed.stand_ins[n]]) for n in devices if n in placed.stand_ins
+    )
+    is_open = (placed.unsupported | placed.role_open) & (placed.positions >= 0)
+    doubted = [n for n in devices if is_open[placed.numbers[n]] and n not in placed.stand_ins]
+    if doubted and any(change.unexpected for change in work.changes):
+        yield Code.RESTS_ON_OPEN_POSITION(devices=doubted)

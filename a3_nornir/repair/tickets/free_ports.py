@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 
 from a3_nornir.model import End
-from a3_nornir.model.ports import may_be_same_port, same_style
+from a3_nornir.model.ports import PortRange, may_be_same_port, same_style
 from a3_nornir.placement.placed import PlacedTopology
 from a3_nornir.placement.port_ranges import PortRanges
 from a3_nornir.repair.differences.conventions import PortConventions
-from a3_nornir.repair.differences.links import Difference, MissingLink
+from a3_nornir.repair.differences.faults import MissingLink
+from a3_nornir.repair.differences.links import Difference
 from a3_nornir.repair.differences.previous import PreviousRun
 from a3_nornir.repair.tickets.pairing import Change
 from a3_nornir.text import natural_key
@@ -50,7 +51,7 @@ class PortPicker:
         """Fill in `new` on every change that makes a cable. No free port known leaves it None."""
         self._taken.update(end for change in changes for end in change.new if end)
         sources: list[Callable[[str, MissingLink], Iterable[str | None]]] = [
-            lambda device, missing: [end.port for end in missing.planned if end.device == device],
+            self._stated,
             lambda device, missing: [missing.ports.get(device)],
             self._known,
             self._usual,
@@ -87,8 +88,9 @@ class PortPicker:
         record, far_device = self._placed.records.get(device), missing.other(device)
         is_held = missing.is_held and missing.ports[device] == port
         is_reserved = record is not None and not record.may_lead_to(port, far_device)
-        is_allowed = self._ranges.allows(device, port, far_device)
-        return is_allowed and missing.fits_plan(End(device, port)) and (is_held or not is_reserved)
+        if not is_held and not missing.ranges_at(device):
+            is_reserved |= any(each.is_exact and port in each for each in self._ranges.at(device))
+        return (is_held or not is_reserved) and missing.fits(End(device, port))
 
     def _cabled_ports(self, device: str) -> list[str]:
         if device not in self._cabled:
@@ -105,6 +107,16 @@ class PortPicker:
             and not self._placed.design.ignore.covers_port(device, port)
         )
 
+    def _stated(self, device: str, missing: MissingLink) -> Iterable[str | None]:
+        """Where the design names the very ports, they need be no guess."""
+        own = self._ranges.own_ports(device)
+        for allowed in missing.ranges_at(device):
+            if allowed.is_exact or len(allowed.ports) == 1:
+                yield missing.ports.get(device)
+                for port in allowed.ports:
+                    meant = PortRange([port])
+                    yield port if port in own else next((p for p in own if p in meant), port)
+
     def _known(self, device: str, missing: MissingLink) -> Iterable[str | None]:
         """Of parallel cables, a swap may have made the one whose ports are still free."""
         return [
@@ -116,7 +128,7 @@ class PortPicker:
 
     def _spare(self, device: str, missing: MissingLink) -> Iterable[str]:
         placed, far_device = self._placed, missing.other(device)
-        if allowed := self._ranges.towards(device, far_device):
+        for allowed in missing.ranges_at(device):
             return self._guesses(device, allowed.ports)
         siblings = self._conventions.ports_towards(
             placed.role_of(device), placed.role_of(far_device)
@@ -153,7 +165,7 @@ class PortPicker:
         placed = self._placed
         if device in self._unsure or placed.is_passive[placed.numbers[device]]:
             return
-        if placed.design.exact_ports:
+        if placed.design.is_plan:
             return  # A plan has no roles, so other devices' ports say nothing of this one's.
         cabled = self._cabled_ports(device)
         listed = placed.records[device].all_ports if device in placed.records else ()

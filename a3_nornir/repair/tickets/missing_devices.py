@@ -23,7 +23,9 @@ def find_missing(placed: PlacedTopology, previous: PreviousRun, used_ids: set[st
     earlier = [ticket for ticket in previous.tickets if ticket.kind is Kind.MISSING_DEVICE]
     if not earlier and not is_missing.any():
         return result
-    vacant_ids = _logical_ids(placed, np.flatnonzero(is_vacant & ~design.has_role("passive")))
+    vacant_ids = _logical_ids(
+        placed, np.flatnonzero(is_vacant & ~design.has_role("passive") & design.exists)
+    )
     groups = list(_vacant_groups(design, is_vacant))
     titles = {tuple(members.tolist()): title for title, members in groups}
 
@@ -78,9 +80,10 @@ def _may_be_unread(placed: PlacedTopology, positions: Ints) -> bool:
 
 def _is_missing(placed: PlacedTopology) -> Bools:
     design = placed.design
-    is_due = ~design.has_role("optional")
+    is_due = ~design.has_role("optional") & design.exists
     is_due[list(placed.vacated)] = True
     is_missing: Bools = is_due & ~design.has_role("passive") & (placed.occupants < 0)
+    is_missing[placed.filled_from_outside] = False
     if is_missing.any() and (_unplaced_unread(placed) or placed.graph.evidence.left_out):
         # One of those may be sitting there, unless a switch that was read would have heard it.
         is_sure = placed.is_read.copy()
@@ -113,7 +116,11 @@ def _vacant_groups(design: Design, is_vacant: Bools) -> Iterator[tuple[str, Ints
         ("", scope, [role for role in active if set(scope) <= set(design.roles[role].per)])
         for scope in design.groupings
     ]
-    kinds += [(f"every {design.role_names[r]}", design.roles[r].per, [r]) for r in active]
+    kinds += (
+        []
+        if design.is_plan
+        else [(f"every {design.role_names[r]}", design.roles[r].per, [r]) for r in active]
+    )
     groups = []
     for noun, scope, roles in kinds:
         if not roles:
@@ -124,7 +131,7 @@ def _vacant_groups(design: Design, is_vacant: Bools) -> Iterator[tuple[str, Ints
             values = zip(scope, np.unravel_index(group, sizes), strict=True)
             place = ", ".join(f"{name} {value}" for name, value in values)
             title = f"{noun} of {place}" if noun and place else noun or f"all of {place}"
-            groups.append((bool(noun), title, members[group]))
+            groups.append((bool(noun), title, members[group][design.exists[members[group]]]))
     return ((title, members) for _, title, members in sorted(groups, key=lambda group: group[0]))
 
 

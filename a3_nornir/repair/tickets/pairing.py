@@ -12,8 +12,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from a3_nornir.model import End
-from a3_nornir.placement.port_ranges import PortRanges
-from a3_nornir.repair.differences.links import MissingLink, UnexpectedLink
+from a3_nornir.repair.differences.faults import MissingLink, UnexpectedLink
 from a3_nornir.repair.differences.previous import Pair
 
 # Past this many links tried from one start, a cycle is left to be found as a chain of moves.
@@ -42,10 +41,8 @@ _Leg = tuple[UnexpectedLink, End, End, MissingLink]
 """An unexpected link, the ends by which a cycle enters and leaves it, and the next missing one."""
 
 
-def pair_up(
-    unexpected: list[UnexpectedLink], missing: list[MissingLink], ranges: PortRanges
-) -> list[Job]:
-    pool = _Pool(unexpected, missing, ranges)
+def pair_up(unexpected: list[UnexpectedLink], missing: list[MissingLink]) -> list[Job]:
+    pool = _Pool(unexpected, missing)
     # A cycle through a cable that has only gone silent would merge two mistakes, so it comes last.
     jobs = pool.take_cycles(avoiding=pool.silent)
     if pool.silent:
@@ -62,15 +59,9 @@ def _is_open(missing: MissingLink, path: list[_Leg], avoiding: set[MissingLink])
 class _Pool:
     """The links that are not yet in a job. Dictionaries serve as ordered sets."""
 
-    def __init__(
-        self,
-        unexpected: list[UnexpectedLink],
-        missing: list[MissingLink],
-        ranges: PortRanges,
-    ) -> None:
+    def __init__(self, unexpected: list[UnexpectedLink], missing: list[MissingLink]) -> None:
         self.unexpected = dict.fromkeys(unexpected)
         self.missing = dict.fromkeys(missing)
-        self._ranges = ranges
         self._unexpected_at: dict[str, list[tuple[UnexpectedLink, End, End]]] = defaultdict(list)
         self._missing_at: dict[str, dict[MissingLink, None]] = defaultdict(dict)
         self._missing_between: dict[Pair, dict[MissingLink, None]] = defaultdict(dict)
@@ -87,12 +78,6 @@ class _Pool:
         del self._missing_between[missing.pair][missing]
         for device in missing.pair:
             del self._missing_at[device][missing]
-
-    def _serves(self, end: End, missing: MissingLink) -> bool:
-        if missing.is_held:
-            return missing.ports[end.device] == end.port
-        is_in_range = self._ranges.allows(end.device, end.port, missing.other(end.device))
-        return is_in_range and missing.fits_plan(end)
 
     def take_cycles(self, avoiding: set[MissingLink]) -> list[Job]:
         """Swaps first, then rotations of three, then longer ones."""
@@ -116,7 +101,7 @@ class _Pool:
         while queue and len(seen) < _SEARCH_BUDGET:
             path, unexpected, entry, exit_ = queue.popleft()
             for missing in self._missing_at[exit_.device]:
-                if not _is_open(missing, path, avoiding) or not self._serves(exit_, missing):
+                if not _is_open(missing, path, avoiding) or not missing.fits(exit_):
                     continue
                 longer = [*path, (unexpected, entry, exit_, missing)]
                 for following, near, far in self._unexpected_at[missing.other(exit_.device)]:
@@ -131,7 +116,7 @@ class _Pool:
 
     def _extends(self, path: list[_Leg], unexpected: UnexpectedLink, entry: End) -> bool:
         is_unused = unexpected in self.unexpected and all(unexpected is not leg[0] for leg in path)
-        return is_unused and self._serves(entry, path[-1][3])
+        return is_unused and path[-1][3].fits(entry)
 
     def _closing_link(
         self, path: list[_Leg], last: End, avoiding: set[MissingLink]
@@ -139,7 +124,7 @@ class _Pool:
         first = path[0][1]
         for missing in self._missing_between.get(frozenset((last.device, first.device)), ()):
             is_open = _is_open(missing, path, avoiding)
-            if is_open and self._serves(last, missing) and self._serves(first, missing):
+            if is_open and missing.fits(last) and missing.fits(first):
                 return missing
         return None
 
@@ -185,7 +170,7 @@ class _Pool:
             (link, staying, leaving)
             for device in (missing.a, missing.b)
             for link, staying, leaving in self._unexpected_at[device]
-            if link in self.unexpected and self._serves(staying, missing)
+            if link in self.unexpected and missing.fits(staying)
         ]
 
     def _has_only_gone_silent(self, missing: MissingLink) -> bool:

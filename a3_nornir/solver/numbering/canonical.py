@@ -53,9 +53,11 @@ def _renumber(prepared: PreparedProblem, cell: Ints, axis: Axis) -> Ints:
     """Sort the sibling groups that hold no fixed device by their earliest device."""
     group = axis.group[cell]
     inside = np.flatnonzero(group >= 0)
-    # Devices with no cable come last, so that they do not push a built pod from its number.
-    earliest = np.full(axis.groups, 2 * prepared.size)
-    np.minimum.at(earliest, group[inside], inside + prepared.size * (prepared.degree[inside] == 0))
+    # Servers come after switches. Devices with no cable are last, so as to push no built pod aside.
+    is_passive = prepared.cells.passive[prepared.cells.role[cell[inside]]]
+    earliest = np.full(axis.groups, 4 * prepared.size)
+    turn = is_passive + 2 * (prepared.degree[inside] == 0)
+    np.minimum.at(earliest, group[inside], inside + prepared.size * turn)
     is_pinned = np.zeros(axis.groups, bool)
     is_pinned[group[inside[prepared.is_fixed[inside]]]] = True
 

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from a3_nornir.arrays import Bools, Ints, entry_rows, ranks
+from a3_nornir.arrays import Bools, Ints, distinct_rows, entry_rows, ranks
 from a3_nornir.solver.cells import Axis
 from a3_nornir.solver.prepared import Assignment, PreparedProblem
 
@@ -22,13 +22,13 @@ def flags(
     role_open = np.zeros(prepared.size, bool)
     if not prepared.movable.any():
         return unsupported & ~prepared.is_fixed, role_open
-    for tie in ties:
+    for tie in (tie for tie in ties if not _is_mirror(prepared, assignment, tie)):
         other = cells.role[tie.cell]
         role_open |= (other != role) & (other < cells.role_count)
         if not np.array_equal(tie.cell, assignment.cell):
             unsupported |= (other == cells.role_count) | _regrouped(prepared, assignment, tie)
 
-    device, target, is_as_tidy = _free_moves(prepared, assignment, prepared.movable)
+    device, target, is_as_tidy = free_moves(prepared, assignment, prepared.movable)
     is_same_role = cells.role[target] == role[device]
     unsupported[device[is_same_role | (target == cells.nowhere)]] = True
     role_open[device[~is_same_role & is_as_tidy & (target != cells.nowhere)]] = True
@@ -37,6 +37,39 @@ def flags(
         unsupported |= _adrift(prepared, assignment, axis)
     role_open &= role < cells.role_count
     return unsupported & ~prepared.is_fixed, role_open & ~prepared.is_fixed
+
+
+def _is_mirror(prepared: PreparedProblem, assignment: Assignment, tie: Assignment) -> bool:
+    """Whether a tie only exchanges axes that the blueprint treats alike, as in a HyperX.
+
+    Roles may follow their axes, as a BCube's levels do, if they have one device in each group.
+    With more, they are the top and the bottom of a Clos, which are worth telling apart.
+    """
+    cells, ours, theirs = prepared.cells, assignment.cell, tie.cell
+    if tie.cost != assignment.cost or not np.array_equal(tie.pair_kept, assignment.pair_kept):
+        return False
+    is_changed = cells.role[ours] != cells.role[theirs]
+    if (cells.capacity[ours[is_changed]] != 1).any():
+        return False
+    mirrors = [
+        [
+            (axis.size, axis.groups) == (other.size, other.groups)
+            and _is_relabelling(axis.group[ours], other.group[theirs])
+            for other in cells.axes
+        ]
+        for axis in cells.axes
+    ]
+    is_turned = not np.diagonal(np.array(mirrors, ndmin=2)).all()
+    return (
+        is_turned
+        and all(map(any, mirrors))
+        and _is_relabelling(cells.role[ours], cells.role[theirs])
+    )
+
+
+def _is_relabelling(first: Ints, second: Ints) -> bool:
+    pairs = len(distinct_rows(np.column_stack([first, second]))[0])
+    return pairs == len(np.unique(first)) == len(np.unique(second))
 
 
 def _regrouped(prepared: PreparedProblem, assignment: Assignment, tie: Assignment) -> Bools:
@@ -66,7 +99,7 @@ def _tied_with_servers(prepared: PreparedProblem, assignment: Assignment) -> Boo
     if not asked.any():
         return is_tied
     bare = prepared.measure(np.where(is_single_homed, cells.nowhere, assignment.cell))
-    device, target, _ = _free_moves(prepared, bare, asked & ~is_single_homed)
+    device, target, _ = free_moves(prepared, bare, asked & ~is_single_homed)
     is_tied[device[cells.role[target] == role[device]]] = True
     followers = prepared.per_device(
         assignment.pair_kept * (is_tied[prepared.first] | is_tied[prepared.second])
@@ -75,7 +108,7 @@ def _tied_with_servers(prepared: PreparedProblem, assignment: Assignment) -> Boo
     return is_tied
 
 
-def _free_moves(
+def free_moves(
     prepared: PreparedProblem, assignment: Assignment, asked: Bools
 ) -> tuple[Ints, Ints, Bools]:
     """Devices that could go to another cell, alone or in exchange, and keep as many cables.

@@ -36,6 +36,7 @@ class Growth:
         self.load = self.cells.links @ self.occupancy
         self.members = [axis.members(self.occupancy) for axis in self.cells.axes]
         self.role_degree = np.r_[self.cells.role_degree, 0]
+        self.waves = 0
 
     def run(self, seed: tuple[int, int] | None = None) -> Ints:
         """`seed` is a device and the role to try it in."""
@@ -60,6 +61,7 @@ class Growth:
             if len(known) > _REVISITED and not is_last:
                 known = known[np.argpartition(-priority[known], _REVISITED)[:_REVISITED]]
             wave = np.concatenate([devices[stale], known])
+            self.waves += 1
             if len(wave):
                 is_stale[wave] = False
                 priority[wave] = _NO_CHOICE

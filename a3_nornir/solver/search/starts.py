@@ -7,6 +7,7 @@ import numpy as np
 from a3_nornir.arrays import Bools, Floats, Ints
 from a3_nornir.model import Code
 from a3_nornir.solver.prepared import Assignment, PreparedProblem
+from a3_nornir.solver.problem import MOST_TO_DISCONNECT
 from a3_nornir.solver.proofs.bounds import Bounds
 from a3_nornir.solver.search.exact import ExactSearch, is_affordable
 from a3_nornir.solver.search.growth import Growth, fill
@@ -24,7 +25,10 @@ _AMPLE_CABLES = 3_000
 _RARE, _FEW, _MANY, _NEAR = 0.002, 0.02, 0.04, 0.05
 _STEPS_TO_PROVE, _STEPS_FOR_TIES = 2_000, 500
 _TABU_PATIENCE = 12
-_FAILED_REGROWTHS = 2
+_FAILED_REGROWTHS, _MOST_REGROWTHS = 2, 12
+# A step is one wave of growth, on a fabric of up to about this many cables.
+_CABLES_IN_A_STEP, _STEPS_AFTER_A_GROWTH = 20_000, 20
+_MOST_STEPS, _STEPS_IF_HOPELESS = 25_000, 4_000
 # A later start keeps at least this much of the hints, and adds up to this much noise to them.
 _HINTS_KEPT, _HINT_NOISE, _SEED_NOISE = 0.3, 0.3, 0.4
 # A device is grown again if its share of faults is above a number drawn from this range.
@@ -40,6 +44,7 @@ class Search:
         best: The best assignment so far.
         ties: The assignments met that are as good, `best` among them.
         proof: Why none disconnects fewer, if that is known.
+        steps: The work so far. It bounds the search, as a clock would make answers vary.
     """
 
     def __init__(self, prepared: PreparedProblem, known: Assignment | None = None) -> None:
@@ -49,6 +54,7 @@ class Search:
         self.bounds = Bounds(prepared)
         self.ties: list[Assignment] = []
         self.proof: Code | None = None
+        self.steps = 0.0
         if not prepared.movable.any():
             self._consider(prepared.measure(prepared.start))
             return
@@ -76,6 +82,8 @@ class Search:
         for start in range(1, min(max(affordable, _FEWEST_STARTS), _MOST_STARTS)):
             if self._is_settled(self.best) or agreeing >= self._agreement_needed():
                 break
+            if self._is_spent():
+                return
             found = self._improve(self._start(start))
             if found.cost.disconnected < self.best.cost.disconnected:
                 agreeing = 0
@@ -85,6 +93,12 @@ class Search:
             self._consider(mend_patches(prepared, self.best, self.random))
         if self.best.cost.work < first.work and not self._try_exact():
             self._try_permutations()
+
+    def _is_spent(self, trying: Assignment | None = None) -> bool:
+        """A fabric that looks like another design gets only enough work to be sure of that."""
+        least = min(found.cost.disconnected for found in (*self.ties, trying) if found)
+        is_hopeless = least >= MOST_TO_DISCONNECT * self.prepared.total
+        return self.steps > (_STEPS_IF_HOPELESS if is_hopeless else _MOST_STEPS)
 
     def _agreement_needed(self) -> int:
         """A small fabric with many faults has many assignments that are nearly the best."""
@@ -134,14 +148,24 @@ class Search:
         return self._grow(prepared.start, misfit, seed)
 
     def _grow(self, cell: Ints, misfit: Floats, seed: tuple[int, int] | None = None) -> Assignment:
-        cell = Growth(self.prepared, cell, misfit, self.random).run(seed)
+        growth = Growth(self.prepared, cell, misfit, self.random)
+        cell = growth.run(seed)
+        self.steps += (growth.waves + _STEPS_AFTER_A_GROWTH) * (
+            1 + self.prepared.total / _CABLES_IN_A_STEP
+        )
         return self.prepared.measure(fill(self.prepared, cell, self.prepared.movable))
 
     def _improve(self, assignment: Assignment) -> Assignment:
         """Exchange devices, and regrow the doubtful parts, for as long as that helps."""
         prepared, failures = self.prepared, 0
         assignment = exchange(prepared, assignment, 0, self.random)
-        while failures < _FAILED_REGROWTHS and not self._is_flawless(assignment):
+        for _ in range(_MOST_REGROWTHS):
+            if (
+                failures == _FAILED_REGROWTHS
+                or self._is_flawless(assignment)
+                or self._is_spent(assignment)
+            ):
+                break
             cell = np.where(self._doubtful(assignment, failures), prepared.start, assignment.cell)
             found = exchange(prepared, self._grow(cell, self.misfit), _TABU_PATIENCE, self.random)
             failures = 0 if found.cost.work < assignment.cost.work else failures + 1
@@ -183,6 +207,8 @@ class Search:
         prepared = self.prepared
         is_spare = prepared.cells.may_stay_empty[:-1]
         for permutation in role_permutations(prepared, best):
+            if self._is_spent():
+                return
             role = permutation[:, None]
             is_other = role != np.arange(prepared.cells.role_count)
             misfit = np.where(role == ANY_ROLE, _SPARE_ROLE * is_spare, _OTHER_ROLE * is_other)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise, product
 
-from a3_nornir.blueprint.schema import MAX_CABLES
+from a3_nornir.blueprint.checks import MAX_CABLES
 from a3_nornir.documents import MAX_DEPTH
 from a3_nornir.errors import InputError
 from a3_nornir.topology.files.table import CableTable, paired_columns

@@ -17,7 +17,11 @@ MAX_LINKS_BYTES = 256 * MIB
 
 def load_cable_file(path: Path, ignore: Ignore | None = None) -> CableFile:
     """The graph and the racks in a cable sheet, or a DOT, GraphML, JSON or containerlab file."""
-    data, source, ignore = read_bytes(path, MAX_LINKS_BYTES), str(path), ignore or Ignore()
+    return parse_cable_file(read_bytes(path, MAX_LINKS_BYTES), str(path), ignore)
+
+
+def parse_cable_file(data: bytes, source: str, ignore: Ignore | None = None) -> CableFile:
+    ignore = ignore or Ignore()
     if table := read_binary(data, source):
         return assemble(table, ignore)
     return parse_text(

@@ -5,7 +5,6 @@ from uuid import UUID
 
 from netbox.plugins import get_plugin_config
 
-from a3_nornir.blueprint.rules import RuleDesign
 from a3_nornir.model import Report, Status
 from a3_nornir.report.serialize import report_from_data, report_to_data
 from netbox_a3.access.permissions import require
@@ -15,6 +14,7 @@ from netbox_a3.apply.positions import Positions
 from netbox_a3.apply.tickets import apply_tickets
 from netbox_a3.apply.tracking import locked_transaction
 from netbox_a3.apply.writer import Writer
+from netbox_a3.inventory.design import fabric_design
 from netbox_a3.inventory.roster import Roster
 from netbox_a3.models import Fabric, Run, StoredReport
 
@@ -56,14 +56,14 @@ def _apply(
     writer.save(run)
     writer.check_permissions()
 
-    blueprint = fabric.blueprint.parse()
     roster = Roster.read(fabric, user)
+    design = fabric_design(fabric)
     StoredReport.objects.create(run=run, data=data, device_ids=roster.known)
-    check_fresh(fabric, blueprint, report, as_of)
+    check_fresh(fabric, design.blueprint, report, as_of)
     check_consistent(report)
     check_names(fabric, roster, report)
     if report.status is not Status.INCOMPLETE:
-        positions = Positions(fabric, RuleDesign(blueprint), roster, report, as_of)
+        positions = Positions(fabric, design, roster, report, as_of)
         publication = publish_ids(positions.published, positions.written_ids(), writer)
         changes = Counter(positions_written=positions.save(publication.written, writer))
         changes += publication.changes + apply_tickets(run, report, roster, writer)

@@ -10,9 +10,9 @@ from netaddr import IPNetwork, IPSet, iprange_to_cidrs
 from a3_nornir.addressing.asns import AsnGroups
 from a3_nornir.addressing.pools import position_key
 from a3_nornir.blueprint.addressing import Addressing
-from a3_nornir.blueprint.rules import RuleDesign
 from a3_nornir.model import CableRow
 from netbox_a3.integration.custom_fields import ASN_FIELD
+from netbox_a3.inventory.design import fabric_design
 from netbox_a3.inventory.names import device_name
 from netbox_a3.models import Fabric
 
@@ -82,7 +82,7 @@ def _subnet(address: str) -> str:
 
 def _entered_as_reported(fabric: Fabric, reported: dict[str, str]) -> set[str]:
     """The subnets and ASNs that a person has put on the very devices that they were meant for."""
-    design = RuleDesign(fabric.blueprint.parse())
+    design = fabric_design(fabric)
     places = {
         row.device_id: design.position(number)
         for row in fabric.positions.filter(device__isnull=False)

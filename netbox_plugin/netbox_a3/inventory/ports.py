@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from dcim.choices import LinkStatusChoices
 from dcim.constants import VIRTUAL_IFACE_TYPES, WIRELESS_IFACE_TYPES
-from dcim.models import Interface, MACAddress
-from dcim.utils import decompile_path_node
+from dcim.models import Cable, Interface, MACAddress
+from dcim.utils import compile_path_node, decompile_path_node
 from django.contrib.contenttypes.models import ContentType
 
-from a3_nornir.model import CableRow
+from a3_nornir.model import CableRow, End
 from a3_nornir.text import natural_key
 from netbox_a3.integration.compat import breakout_lanes
 from netbox_a3.models.fabric import IGNORE_TAG
@@ -35,13 +36,36 @@ class Ports:
         self._nodes = nodes
         self._interfaces = Interface.objects.filter(device__in=list(nodes)).order_by()
         self._ports = dict(self._read_ports())
-        self._far_ends, self._direct = self._read_paths()
+        self._far_ends: dict[int, list[int]] = {}
+        self._single: dict[int, tuple[int, list[str]]] = {}
+        self._direct: dict[int, int] = {}
+        self._read_paths()
 
     def cables(self) -> list[CableRow]:
         """Paths from one fabric port to another, through any panels, with no cable planned."""
+        return self._rows(self._direct)
+
+    def plan(self) -> tuple[list[CableRow], list[End]]:
+        """The paths with planned cables too, and the ports whose far ends NetBox does not give.
+
+        A cable that is being decommissioned may be there or not, so its ports are among those.
+        """
+        cable_type = ContentType.objects.get_for_model(Cable).pk
+        leaving = Cable.objects.filter(status=LinkStatusChoices.STATUS_DECOMMISSIONING)
+        going = {compile_path_node(cable_type, pk) for pk in leaving.values_list("pk", flat=True)}
+        single = {pk: far for pk, (far, nodes) in self._single.items() if going.isdisjoint(nodes)}
+        outward = {pk for pk, far_ends in self._far_ends.items() if not far_ends}
+        unknown = [
+            End(self._nodes[port.device], port.name)
+            for pk, port in sorted(self._ports.items())
+            if port.cabled and not port.ignored and pk not in single and pk not in outward
+        ]
+        return self._rows(single), unknown
+
+    def _rows(self, far_ports: dict[int, int]) -> list[CableRow]:
         return [
             (self._nodes[near.device], near.name, self._nodes[far.device], far.name)
-            for pk, far_pk in self._direct.items()
+            for pk, far_pk in far_ports.items()
             if pk < far_pk
             for near, far in [(self._ports[pk], self._ports[far_pk])]
         ]
@@ -89,19 +113,20 @@ class Ports:
                     _Port(row.device_id, row.name, ignored, row.enabled and whole.enabled, cabled),
                 )
 
-    def _read_paths(self) -> tuple[dict[int, list[int]], dict[int, int]]:
-        """By port, the fabric's ports that its cable leads to; and the one, if that is certain."""
+    def _read_paths(self) -> None:
+        """By port: the fabric's ports it leads to; the only one, with the path; that if in use."""
         interface_type = ContentType.objects.get_for_model(Interface).pk
         usable = {pk for pk, port in self._ports.items() if not port.ignored}
         traced = self._interfaces.filter(_path__is_complete=True).order_by("pk")
-        far_ends, direct = {}, {}
+        far_ends = self._far_ends
         for pk, path, is_active in traced.values_list("pk", "_path__path", "_path__is_active"):
             nodes = map(decompile_path_node, path[-1])
             far_ends[pk] = [end for kind, end in nodes if kind == interface_type and end in usable]
             # With several ports at one end, NetBox does not say which meets which.
-            if is_active and pk in usable and far_ends[pk] and len(path[0]) == len(path[-1]) == 1:
-                direct[pk] = far_ends[pk][0]
-        return far_ends, direct
+            if pk in usable and far_ends[pk] and len(path[0]) == len(path[-1]) == 1:
+                self._single[pk] = far_ends[pk][0], [node for step in path for node in step]
+                if is_active:
+                    self._direct[pk] = far_ends[pk][0]
 
     @cached_property
     def _macs(self) -> dict[int, dict[str, str]]:

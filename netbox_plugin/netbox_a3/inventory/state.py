@@ -5,6 +5,7 @@ from typing import Any
 from dcim.models import Interface
 from django.utils import timezone
 
+from a3_nornir.blueprint.schema import NETBOX
 from a3_nornir.model import CableRow, History
 from a3_nornir.netbox.state import FabricState
 from netbox_a3.access.permissions import require
@@ -34,6 +35,7 @@ def read_state(fabric: Fabric, user: Any) -> FabricState:
     cables, reported = _from_last_run(fabric)
     remembered = [row for row in cables if {row[0], row[2]} <= roster.known.keys()]
     recorded, settings = ports.cables(), fabric.addressing()
+    plan, unknown = ports.plan() if fabric.blueprint.parse().plan == NETBOX else ([], [])
     taken = in_use(fabric, settings) if settings else []
     history = History(
         holds={
@@ -46,7 +48,7 @@ def read_state(fabric: Fabric, user: Any) -> FabricState:
             ticket.key for ticket in tickets if ticket.status == TicketStatusChoices.DISMISSED
         ),
         cables=_distinct([*remembered, *recorded]),
-        recorded=recorded,
+        recorded=[] if plan else recorded,  # Or each ticket would be a mismatch too.
         allocations=allocations(fabric, settings, reported, taken) if settings else {},
         in_use=taken,
         held_links=held_links(fabric),
@@ -62,6 +64,8 @@ def read_state(fabric: Fabric, user: Any) -> FabricState:
         devices=inventory.records(ports),
         history=history,
         addressing=settings,
+        plan=plan,
+        unknown=unknown,
     )
 
 

@@ -12,7 +12,6 @@ from rq import Worker, get_current_job
 from rq.exceptions import InvalidJobOperation, NoSuchJobError
 from rq.job import Job
 
-from a3_nornir.blueprint import parse_blueprint
 from a3_nornir.errors import InputError
 from a3_nornir.model import History
 from a3_nornir.netbox.state import FabricState
@@ -47,7 +46,7 @@ def read_shard(state: FabricState) -> _Answers:
             job.save_meta()  # type: ignore[no-untyped-call]
 
     threading.Thread(target=beat, daemon=True).start()
-    members = Members(state, parse_blueprint(state.blueprint))
+    members = Members(state, state.parse_blueprint())
     try:
         return Poller(members, None, no_progress)(members.polled)
     except InputError as error:

@@ -1,9 +1,13 @@
+from functools import lru_cache
+
 from django.core.exceptions import ValidationError
 from django.db import models
 from netbox.models import PrimaryModel
 
 from a3_nornir import blueprint as core
+from a3_nornir.blueprint.expand import design_of
 from a3_nornir.blueprint.presets import preset_document
+from a3_nornir.blueprint.schema import NETBOX
 from a3_nornir.errors import BlueprintError
 from a3_nornir.text import counted
 from netbox_a3.models.fields import owner_field
@@ -29,7 +33,7 @@ class Blueprint(PrimaryModel):
         return self.name
 
     def parse(self) -> core.Blueprint:
-        return core.parse_blueprint(self.document, self.name or "blueprint")
+        return _parsed(self.document, self.name or "blueprint")
 
     @property
     def dimensions(self) -> str:
@@ -37,8 +41,14 @@ class Blueprint(PrimaryModel):
 
     @property
     def size(self) -> str:
-        design = self.parse()
-        return f"{counted(design.position_count, 'device')}, {counted(design.cable_count, 'cable')}"
+        blueprint = self.parse()
+        if blueprint.plan == NETBOX:
+            return "NetBox's own cables"
+        devices, cables = blueprint.position_count, blueprint.cable_count
+        if not blueprint.is_regular:
+            design = design_of(blueprint)
+            devices, cables = design.position_count, len(design.due_links)
+        return f"{counted(devices, 'device')}, {counted(cables, 'cable')}"
 
     def clean(self) -> None:
         super().clean()
@@ -46,9 +56,16 @@ class Blueprint(PrimaryModel):
             return
         try:
             self.document = written_out(self.document)
-            self.parse()
+            is_stored = Blueprint.objects.filter(pk=self.pk, document=self.document).exists()
+            core.parse_blueprint(self.document, self.name or "blueprint", is_stored=is_stored)
         except BlueprintError as error:
             raise ValidationError({"document": str(error)}) from None
+
+
+@lru_cache(maxsize=16)
+def _parsed(document: str, name: str) -> core.Blueprint:
+    """One page asks several times, and a plan is slow to read."""
+    return core.parse_blueprint(document, name, is_stored=True)
 
 
 def written_out(document: str) -> str:

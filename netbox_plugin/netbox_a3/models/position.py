@@ -8,7 +8,8 @@ from netbox.models import NetBoxModel
 
 from a3_nornir import model
 from a3_nornir.blueprint import parse_blueprint
-from a3_nornir.blueprint.rules import RuleDesign
+from a3_nornir.blueprint.design import Design
+from a3_nornir.blueprint.expand import design_of
 from a3_nornir.model import Hold, Location
 from a3_nornir.text import suggestion
 from netbox_a3.models.fields import set_null_in_main
@@ -18,7 +19,7 @@ class Position(NetBoxModel):
     """A place in a fabric that has a plan, or has or once had a device."""
 
     fabric = models.ForeignKey("netbox_a3.Fabric", models.CASCADE, related_name="positions")
-    role = models.CharField(max_length=50, blank=True)
+    role = models.CharField(max_length=255, blank=True)
     coordinates = models.JSONField(default=dict, blank=True)
     index = models.PositiveIntegerField(default=0)
     logical_id = models.CharField("logical ID", max_length=255, db_collation="natural_sort")
@@ -90,7 +91,11 @@ class Position(NetBoxModel):
 
     def _find_place(self) -> None:
         """A person names a position by its logical ID."""
+        from netbox_a3.inventory.design import fabric_design
+
         design, numbers = _numbered(self.fabric.blueprint.document)
+        if not design.size:  # Its plan is NetBox's cables.
+            numbers = (design := fabric_design(self.fabric)).numbers_by_id()
         if self.logical_id not in numbers:
             hint = suggestion(self.logical_id, list(numbers)[:5000])
             raise ValidationError({"logical_id": f"The blueprint has no such position; {hint}"})
@@ -143,7 +148,7 @@ class Position(NetBoxModel):
 
 
 @lru_cache(maxsize=2)
-def _numbered(document: str) -> tuple[RuleDesign, dict[str, int]]:
+def _numbered(document: str) -> tuple[Design, dict[str, int]]:
     """An import asks once for each row."""
-    design = RuleDesign(parse_blueprint(document))
+    design = design_of(parse_blueprint(document, is_stored=True))
     return design, design.numbers_by_id()

@@ -7,12 +7,12 @@ from typing import Any
 from dcim.models import Device
 
 from a3_nornir.addressing.asns import AsnGroups
-from a3_nornir.blueprint.rules import RuleDesign
 from a3_nornir.model import PlacedDevice
 from netbox_a3.access.permissions import require
 from netbox_a3.errors import ConflictError
 from netbox_a3.integration.custom_fields import ASN_FIELD
 from netbox_a3.inventory.allocations import foreign_asns
+from netbox_a3.inventory.design import fabric_design
 from netbox_a3.inventory.roster import Roster
 from netbox_a3.models import Fabric, Owned
 from netbox_a3.sync import guards, writes
@@ -26,7 +26,7 @@ from netbox_a3.sync.wanted import Wanted, settled_devices, wanted_addresses
 def plan_sync(fabric: Fabric, user: Any, options: Options) -> Plan:
     """Writes nothing."""
     require(user, "sync", Fabric.objects.filter(pk=fabric.pk))
-    design, settings = RuleDesign(fabric.blueprint.parse()), fabric.addressing()
+    design, settings = fabric_design(fabric), fabric.addressing()
     if settings is None and not options.cables:
         raise ConflictError(
             f"Fabric {fabric} has no addressing: give it pools, or its blueprint a scheme."

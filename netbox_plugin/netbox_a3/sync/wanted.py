@@ -6,7 +6,7 @@ from ipaddress import ip_interface
 from typing import Any
 
 from a3_nornir.addressing.pools import device_key, link_key, position_key
-from a3_nornir.blueprint.rules import RuleDesign
+from a3_nornir.blueprint.design import Design
 from a3_nornir.model import PlacedDevice, Report
 from a3_nornir.model.report import AddressedLink
 from netbox_a3.sync.plan import Plan
@@ -32,7 +32,7 @@ class Wanted:
 
 
 def settled_devices(
-    report: Report, design: RuleDesign, records: Records, plan: Plan
+    report: Report, design: Design, records: Records, plan: Plan
 ) -> dict[str, PlacedDevice]:
     """Those that NetBox holds where the report has them. The others wait."""
     rows = {row.device_id: row for row in records.fabric.positions.all()}
@@ -53,7 +53,7 @@ def settled_devices(
 
 def wanted_addresses(
     report: Report,
-    design: RuleDesign,
+    design: Design,
     settled: dict[str, PlacedDevice],
     records: Records,
     plan: Plan,
@@ -62,7 +62,7 @@ def wanted_addresses(
     for device in settled.values():
         if not device.addresses:
             continue
-        if not design.blueprint.roles[device.place.role].passive:
+        if not design.blueprint.has_passive_role(device.role):
             yield _own(device, *records.loopback(device.name))
         elif device.interface and (port := records.port(device.name, device.interface)):
             yield _own(device, device.interface, port)

@@ -3,8 +3,11 @@ from typing import Any
 from django.http import HttpRequest
 from utilities.views import ViewTab, register_model_view
 
-from a3_nornir.blueprint.rules import RuleDesign
+from a3_nornir.blueprint.design import Design
+from a3_nornir.blueprint.expand import design_of
 from a3_nornir.report.build_plan import BuildPlan, build_plan
+from netbox_a3.inventory.design import visible_blueprint
+from netbox_a3.inventory.names import device_name
 from netbox_a3.models import Fabric
 from netbox_a3.views.common import ExportingTab
 
@@ -20,21 +23,22 @@ class BuildPlanView(ExportingTab):
     export_name = "cabling-plan"
 
     def to_csv(self, fabric: Fabric) -> str:
-        return _plan(fabric, self.request.user).to_csv()
+        return _plan(fabric, _design(fabric, self.request.user), self.request.user).to_csv()
 
     def get_extra_context(self, request: HttpRequest, instance: Fabric) -> dict[str, Any]:
-        cables = instance.blueprint.parse().cable_count
-        plan = _plan(instance, request.user) if cables <= _MOST_CABLES else None
-        return {"cables": cables, "plan": plan}
+        design = _design(instance, request.user)
+        cables = len(design.due_links)
+        plan = _plan(instance, design, request.user) if cables <= _MOST_CABLES else None
+        bundles = [(bundle, plan.ends(bundle)) for bundle in plan.bundles] if plan else []
+        return {"cables": cables, "plan": plan, "bundles": bundles}
 
 
-def _plan(fabric: Fabric, user: Any) -> BuildPlan:
-    blueprint = fabric.blueprint.parse()
-    design = RuleDesign(blueprint)
-    rows = fabric.positions.restrict(user, "view").select_related(
-        "planned_rack", "planned_device_type"
-    )
-    ids = {
-        number: row.logical_id for row in rows if (number := design.number(row.place)) is not None
-    }
-    return build_plan(blueprint, [row.to_location() for row in rows], ids)
+def _design(fabric: Fabric, user: Any) -> Design:
+    return design_of(visible_blueprint(fabric, user))
+
+
+def _plan(fabric: Fabric, design: Design, user: Any) -> BuildPlan:
+    rows = fabric.positions.restrict(user, "view").annotate(name=device_name("device__"))
+    rows = rows.select_related("planned_rack", "planned_device_type")
+    known = [(row.place, row.logical_id, None if row.flags else row.name) for row in rows]
+    return build_plan(design, [row.to_location() for row in rows], known)

@@ -9,6 +9,7 @@ from django.utils.safestring import SafeString, mark_safe
 from a3_nornir.drawing import Job, Occupant, Subject, draw_fabric, draw_ticket
 from a3_nornir.model import Position, Ticket
 from netbox_a3.choices import TicketStatusChoices
+from netbox_a3.inventory.design import visible_blueprint
 from netbox_a3.inventory.names import current_tickets, device_name
 from netbox_a3.models import Blueprint, Fabric
 
@@ -47,5 +48,5 @@ def fabric_picture(fabric: Fabric, user: Any, unreachable: Collection[str]) -> S
         Job(ticket, f"Ticket {row.pk}", row.get_absolute_url())
         for row, ticket in zip(rows, current_tickets(rows), strict=True)
     ]
-    subject = Subject(fabric.blueprint.parse(), occupants or None, jobs, unreachable)
+    subject = Subject(visible_blueprint(fabric, user), occupants or None, jobs, unreachable)
     return mark_safe(draw_fabric(subject))

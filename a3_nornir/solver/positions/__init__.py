@@ -1,0 +1,1 @@
+"""Placing devices position by position, where ports, names or exceptions tell positions apart."""
