@@ -30,6 +30,8 @@ def check_blueprint(blueprint: "Blueprint") -> None:
             if getattr(blueprint, key):
                 raise ValueError(f"{key}: a blueprint with a `plan` cannot have that as well")
         return
+    if blueprint.complete:
+        raise ValueError("complete: here it is for a `plan`; with rules, put it on the role")
     if not blueprint.roles:
         raise ValueError("roles: is required")
     if not blueprint.rules and not blueprint.cables:

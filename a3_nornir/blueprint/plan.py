@@ -41,7 +41,8 @@ class PlanDesign(Design):
         self._links: Ints = np.argsort(order)[ends]
         self._numbers = {name: number for number, name in enumerate(self.devices)}
         sizes = enumerate(np.bincount(tiers).tolist(), start=1)
-        super().__init__(blueprint, {f"tier {n}": Role(count=s, complete=True) for n, s in sizes})
+        roles = {f"tier {n}": Role(count=size, complete=blueprint.complete) for n, size in sizes}
+        super().__init__(blueprint, roles)
 
     @property
     def links(self) -> Ints:

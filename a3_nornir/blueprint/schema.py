@@ -198,6 +198,7 @@ class Blueprint(_Section):
         Annotated[Literal["netbox"], Tag("word")] | Annotated[Cables, Tag("cables")],
         Discriminator(lambda value: "word" if isinstance(value, str) else "cables"),
     ] = ()
+    complete: bool = False
 
     @property
     def is_regular(self) -> bool:

@@ -200,9 +200,11 @@ def test_another_fabrics_plan_gives_no_ticket_and_too_many_nameless_devices_are_
         check(ring, plan)
 
 
-def test_a_heard_server_must_have_all_of_its_planned_cables():
+def test_a_heard_server_must_have_all_of_its_cables_only_if_the_plan_is_complete():
     rows = [row for row in PLAN if row[3] != "eth2"]
-    report = check(rows, passive=frozenset({"host1"}))
+    graph = PhysicalGraph.from_rows(rows, evidence=Evidence(passive=frozenset({"host1"})))
+    assert analyse(Blueprint(plan=PLAN), graph).tickets == []
+    report = analyse(Blueprint(plan=PLAN, complete=True), graph)
     assert (kinds(report), mended(rows, report)) == (["add"], cable_set(PLAN))
 
 
