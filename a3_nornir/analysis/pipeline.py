@@ -7,6 +7,7 @@ from a3_nornir.blueprint import Blueprint
 from a3_nornir.blueprint.addressing import Addressing
 from a3_nornir.blueprint.expand import design_of
 from a3_nornir.errors import InputError
+from a3_nornir.learn.in_placement import find_suspects
 from a3_nornir.model import DeviceRecord, History, Report
 from a3_nornir.placement import find_constraints, place
 from a3_nornir.placement.other_design import how_it_differs
@@ -59,4 +60,6 @@ def analyse(
     repair = plan_repair(placed, history)
     placed, settings = placed.as_named(), addressing or blueprint.addressing
     addresses = assign_addresses(placed, repair.difference.is_right, settings, history)
-    return assemble(placed, repair, addresses, history, algorithm)
+    report = assemble(placed, repair, addresses, history, algorithm)
+    report.suspects = find_suspects(placed, repair, history)
+    return report

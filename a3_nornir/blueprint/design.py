@@ -97,6 +97,11 @@ class Design(ABC):
         return np.asarray(result & self.blueprint.is_regular)
 
     @property
+    def states_every_port(self) -> bool:
+        is_exact = np.array([each.is_exact for each in self.ports.ranges] + [False])
+        return bool(is_exact.any() and is_exact[self.ports.of_end].all())
+
+    @property
     def is_detailed(self) -> bool:
         """Whether more than the rules' complete blocks tells positions apart."""
         return bool(self.ordered) or not self.is_interchangeable.all()

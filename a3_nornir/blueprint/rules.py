@@ -46,7 +46,7 @@ class RuleDesign(Design):
         self.blocks = list(map(self._expand, blueprint.rules))
         scopes = dict.fromkeys(tuple(sorted(rule.same)) for rule in blueprint.rules if rule.same)
         self.groupings = sorted(scopes, key=len)
-        if blueprint.is_regular:
+        if not any(role.only or role.skip for role in self.roles):
             self.fattree = fattree_positions(self.blocks, len(self.roles))
         for number, role in enumerate(self.roles):
             if role.only or role.skip:

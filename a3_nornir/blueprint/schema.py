@@ -281,3 +281,7 @@ class Blueprint(_Section):
     def _check(self) -> Self:
         check_blueprint(self)
         return self
+
+
+BLANK: Final = Blueprint.model_construct()
+"""Stands in until a fabric has a blueprint. It names, ignores and addresses nothing."""

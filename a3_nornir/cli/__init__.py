@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from a3_nornir import __version__
-from a3_nornir.cli import check, lab, offline, online, plan, sync, watch
+from a3_nornir.cli import check, lab, learn, offline, online, plan, sync, watch
 from a3_nornir.cli.output import ExitCode, complain
 from a3_nornir.errors import A3Error, NetBoxError
 
@@ -27,6 +27,8 @@ app.command()(sync.sync)
 app.command()(watch.watch)
 app.command()(online.collect)
 app.command()(check.check)
+app.command()(learn.learn)
+app.command()(learn.accept)
 app.command()(offline.links)
 app.command()(offline.parse)
 app.command()(plan.plan)

@@ -1,23 +1,17 @@
 """`a3 check`."""
 
 import gc
-from collections.abc import Sequence
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from a3_nornir.cli import output
-from a3_nornir.cli.offline import BLUEPRINT, CAPTURES, LocationsOption
+from a3_nornir.cli.cabling import CapturesOption, LinksOption, read_cabling, require_one
+from a3_nornir.cli.offline import BLUEPRINT, LocationsOption
 from a3_nornir.cli.output import ForceOption, Format, ReleaseOption
 from a3_nornir.errors import InputError
-
-if TYPE_CHECKING:
-    from a3_nornir.blueprint.schema import Ignore
-    from a3_nornir.model import DeviceRecord
-    from a3_nornir.topology import PhysicalGraph
-    from a3_nornir.topology.files.plan import PlanFile
 
 
 class Algorithm(StrEnum):
@@ -39,13 +33,8 @@ def check(
         Path | None,
         typer.Option(metavar="FILE", help="In place of a blueprint, the cable list that is right."),
     ] = None,
-    links: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="FILE", help="A cable list: CSV, xlsx, DOT, GraphML, JSON or containerlab."
-        ),
-    ] = None,
-    captures: Annotated[list[Path] | None, CAPTURES] = None,
+    links: LinksOption = None,
+    captures: CapturesOption = None,
     previous: Annotated[
         Path | None,
         typer.Option(metavar="REPORT", help="An earlier JSON report, whose IDs and tickets go on."),
@@ -60,13 +49,12 @@ def check(
         CheckFormat, typer.Option("--format", help="html is one page; csv is the work order.")
     ] = CheckFormat.TABLE,
 ) -> None:
-    """Check a cable list or saved captures against a blueprint or a plan, with no NetBox or SSH."""
-    if (links is None) == (not captures):
-        raise InputError("give either --links FILE or --captures DIR")
-    if links and links.is_dir():
-        raise InputError(f"{links} is a folder: give captures with --captures")
-    if (blueprint is None) == (plan is None):
-        raise InputError("give either --blueprint FILE|PRESET or --plan FILE")
+    """Check the cabling against a blueprint, a plan, or with neither its own pattern."""
+    require_one({"--links FILE": links, "--captures DIR": captures})
+    if blueprint is not None and plan:
+        raise InputError("give --blueprint FILE|PRESET or --plan FILE, not both")
+    if blueprint is None and not plan and (locations or algorithm is not Algorithm.AUTO):
+        raise InputError("--locations and --algorithm need --blueprint")
     # Millions of small objects and no cycles: collecting would take a third of the time.
     gc.disable()
     from a3_nornir.blueprint import load_blueprint
@@ -76,6 +64,7 @@ def check(
     rules = None if blueprint is None else load_blueprint(blueprint)
 
     from a3_nornir.analysis import analyse
+    from a3_nornir.analysis.learning import analyse_alone
     from a3_nornir.model import History
     from a3_nornir.report.serialize import load_report
     from a3_nornir.topology.files.plan import load_plan, plan_of
@@ -85,20 +74,24 @@ def check(
         history = History.from_report(load_report(previous)) if previous else History()
         planned = load_plan(plan) if plan else plan_of(rules)
         design = planned.blueprint if planned else rules
-        assert design
-        if locations:
+        if design and locations:
             history.locations.extend(load_locations(locations, design_of(design)))
-        graph, records = _cabling(links, captures or (), design.ignore, planned)
-        report = analyse(
-            design,
-            graph,
-            history,
-            records=records,
-            algorithm=algorithm,
-            release=release or (),
-            progress=progress,
-            force=force,
-        )
+        graph, records = read_cabling(links, captures, design.ignore if design else None, planned)
+        if design is None:
+            design, report = analyse_alone(
+                graph, history, records=records, release=release or (), progress=progress
+            )
+        else:
+            report = analyse(
+                design,
+                graph,
+                history,
+                records=records,
+                algorithm=algorithm,
+                release=release or (),
+                progress=progress,
+                force=force,
+            )
     gc.freeze()  # Or Python collects once more on its way out.
     if form is CheckFormat.HTML:
         from a3_nornir.drawing.page import report_page
@@ -111,18 +104,3 @@ def check(
     else:
         output.print_report(report, Format(form))
     raise typer.Exit(output.exit_code(report))
-
-
-def _cabling(
-    links: Path | None, captures: Sequence[Path], ignore: "Ignore", plan: "PlanFile | None"
-) -> tuple["PhysicalGraph", dict[str, "DeviceRecord"]]:
-    from a3_nornir.topology import build_graph, load_cable_file, load_captures, load_records
-
-    if links:
-        cables = load_cable_file(links, ignore)
-        graph, records = cables.graph, cables.records
-    else:
-        records, captured = load_records(*captures), load_captures(*captures)
-        captured += plan.uncaptured(captured) if plan else []
-        graph = build_graph(captured, records, ignore)
-    return (plan.with_notes(graph), plan.with_racks(graph, records)) if plan else (graph, records)

@@ -10,14 +10,14 @@ from a3_nornir.drawing import svg
 from a3_nornir.drawing.folding import Column, Node, sections
 from a3_nornir.drawing.seats import Label, Seats
 from a3_nornir.drawing.subject import Subject
-from a3_nornir.model import Action
+from a3_nornir.model import Action, Step
 from a3_nornir.repair.tickets.explain import instruction
 from a3_nornir.text import counted, printable
 
 _BOX_HEIGHT, _ROW_HEIGHT, _GAP, _PADDING, _TOP = 32.0, 112.0, 5.0, 6.0, 44.0
 _LONGEST_LABEL = 16
 _LEAST_WIDTH = 720.0
-_LEGEND = {Action.DISCONNECT: "cable to disconnect", Action.CONNECT: "cable to add"}
+_LEGEND: dict[str, str] = {Action.DISCONNECT: "cable to disconnect", Action.CONNECT: "cable to add"}
 
 
 @dataclass(eq=False)
@@ -81,7 +81,10 @@ class _Picture:
         width = max(*widths, loose, _LEAST_WIDTH)
         bottom = _TOP + (len(self.headings) - 1) * _ROW_HEIGHT + _BOX_HEIGHT + 14
         name = self.subject.blueprint.name
-        root = svg.canvas(margin + width, bottom + 30 * bool(self.subject.jobs), f"{name} by tier")
+        legend = (_LEGEND if self.subject.jobs else {}) | (
+            {svg.SUSPECT: "suspect"} if self.seats.suspects else {}
+        )
+        root = svg.canvas(margin + width, bottom + 30 * bool(legend), f"{name} by tier")
         for row, heading in enumerate(self.headings):
             svg.add(root, "text", heading, css="start dim", x=0, y=_TOP + row * _ROW_HEIGHT + 4)
         for section, used in zip(self.sections, widths, strict=True):
@@ -96,8 +99,7 @@ class _Picture:
             if each.is_folded:
                 svg.box(element, (each.x + 3, each.y - 3), size, ("", ""))
             svg.box(element, (each.x, each.y), size, label.lines)
-        if self.subject.jobs:
-            self._draw_legend(root, margin, bottom + 14)
+        self._draw_legend(root, legend, margin, bottom + 14)
         return svg.markup(root)
 
     def _lay_out(self, root: Element, section: list[Column], left: float, slack: float) -> None:
@@ -147,17 +149,22 @@ class _Picture:
 
     def _draw_work(self, root: Element) -> None:
         marks: list[svg.Point] = []
+
+        def draw(step: Step, kind: str, tooltip: str, link: str | None) -> None:
+            path, spots = _route(self._box(step.a.device), self._box(step.b.device))
+            marks.append(max(spots, key=lambda spot: _clearance(spot, marks)))
+            svg.cable(svg.group(root, kind, tooltip, link), kind, path, marks[-1])
+
         for job in self.seats.jobs:
             for step in job.ticket.steps:
-                path, spots = _route(self._box(step.a.device), self._box(step.b.device))
-                marks.append(max(spots, key=lambda spot: _clearance(spot, marks)))
-                tooltip = f"{job.label}: {instruction(step)}"
-                svg.cable(
-                    svg.group(root, step.action, tooltip, job.link), step.action, path, marks[-1]
-                )
+                draw(step, step.action, f"{job.label}: {instruction(step)}", job.link)
+        for suspect in self.seats.suspects:
+            for step in suspect.steps:
+                if step.action is suspect.steps[0].action:
+                    draw(step, svg.SUSPECT, suspect.reason, "#suspects")
 
-    def _draw_legend(self, root: Element, x: float, y: float) -> None:
-        for action, words in _LEGEND.items():
+    def _draw_legend(self, root: Element, legend: dict[str, str], x: float, y: float) -> None:
+        for action, words in legend.items():
             sample = svg.add(root, "g", css=action)
             svg.cable(sample, action, svg.line((x, y), (x + 56, y)), (x + 28, y))
             svg.add(root, "text", words, css="start", x=x + 64, y=y + 4)

@@ -7,7 +7,7 @@ import numpy as np
 from a3_nornir.arrays import Ints
 from a3_nornir.blueprint.expand import design_of
 from a3_nornir.drawing.subject import Job, Subject
-from a3_nornir.model import Kind
+from a3_nornir.model import Kind, Suspect
 
 _MOST_TROUBLED = 28
 _MOST_MISSING_NAMED = 3
@@ -25,7 +25,7 @@ class Seats:
     """The arrays have one entry for each position.
 
     Attributes:
-        jobs: The tickets that fit in the picture.
+        jobs, suspects: Those that fit in the picture.
         is_troubled: It is not to be folded away.
         is_noted: Its column is not to be folded away, as it is troubled or one of many missing.
     """
@@ -45,6 +45,7 @@ class Seats:
         self.is_shown[list(self._missing)] = True
         self.is_shown &= design.exists
         self.jobs: list[Job] = []
+        self.suspects: list[Suspect] = []
         self.is_troubled, self.is_noted = np.zeros((2, design.size), bool)
         self._choose_trouble(subject)
 
@@ -65,6 +66,11 @@ class Seats:
             named |= devices | ({job.label} if missing else set())
             self.is_noted[missing] = True
             self.is_troubled[missing] = len(missing) <= _MOST_MISSING_NAMED
+        for suspect in subject.suspects:
+            devices = {end.device for step in suspect.steps for end in step.ends}
+            if len(named | devices) <= _MOST_TROUBLED and devices <= self.position_of.keys():
+                self.suspects.append(suspect)
+                named |= devices
         placed = [self.position_of[name] for name in named if name in self.position_of]
         self.is_troubled[placed] = True
         self.is_troubled[sorted(self._unread)[: max(_MOST_TROUBLED - len(named), 0)]] = True

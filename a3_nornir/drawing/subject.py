@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Self
 
 from a3_nornir.blueprint import Blueprint
-from a3_nornir.model import Position, Report, Ticket
+from a3_nornir.model import Position, Report, Suspect, Ticket
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +34,7 @@ class Subject:
     occupants: Iterable[Occupant] | None = None
     jobs: Sequence[Job] = ()
     unreachable: Collection[str] = ()
+    suspects: Sequence[Suspect] = ()
 
     @classmethod
     def of_report(cls, blueprint: Blueprint, report: Report, jobs: Sequence[Job]) -> Self:
@@ -42,4 +43,5 @@ class Subject:
             for each in (*report.vacated, *report.devices)
             if each.role
         ]
-        return cls(blueprint, occupants, jobs, {each.name for each in report.unreachable})
+        unreachable = {each.name for each in report.unreachable}
+        return cls(blueprint, occupants, jobs, unreachable, report.suspects)

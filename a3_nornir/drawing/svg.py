@@ -25,6 +25,8 @@ _STYLE = """
 .a3-picture .unread .box{stroke:var(--warn);stroke-opacity:1;stroke-width:2;stroke-dasharray:2 2}
 .a3-picture .disconnect{--ink:var(--fault)}
 .a3-picture .connect{--ink:var(--add)}
+.a3-picture .suspect{--ink:var(--warn)}
+.a3-picture .suspect .cable{stroke-dasharray:2 3}
 .a3-picture .cable{stroke:var(--ink);stroke-width:2.5;fill:none}
 .a3-picture .connect .cable{stroke-dasharray:7 4}
 .a3-picture .mark{fill:var(--ink)}
@@ -33,7 +35,12 @@ _STYLE = """
 .a3-picture a:hover{text-decoration:none}
 .a3-picture a{color:inherit}
 """.replace("\n", "")
-_SIGNS = {Action.DISCONNECT: "m-3-3l6 6m0-6l-6 6", Action.CONNECT: "m-4 0h8m-4-4v8"}
+SUSPECT = "suspect"
+_SIGNS: dict[str, str] = {
+    Action.DISCONNECT: "m-3-3l6 6m0-6l-6 6",
+    Action.CONNECT: "m-4 0h8m-4-4v8",
+    SUSPECT: "m0-5v6m0 2v2",
+}
 
 
 def add(parent: Element, tag: str, text: str | None = None, **attributes: object) -> Element:
@@ -86,8 +93,8 @@ def box(parent: Element, centre: Point, size: Point, lines: tuple[str, str]) -> 
         add(parent, "text", shortened(lines[1], room), css="dim", x=x, y=y + 11.0)
 
 
-def cable(parent: Element, action: Action, path: str, mark: Point) -> None:
-    """Solid and crossed to disconnect, dashed with a plus to add: colour is never the only sign."""
+def cable(parent: Element, action: str, path: str, mark: Point) -> None:
+    """Each kind has its own line and sign, so that colour is never the only difference."""
     add(parent, "path", css="cable", d=path)
     add(parent, "circle", css="mark", cx=mark[0], cy=mark[1], r=8)
     add(parent, "path", css="sign", d=f"M{mark[0]:.0f} {mark[1]:.0f}{_SIGNS[action]}")

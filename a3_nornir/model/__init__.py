@@ -7,9 +7,11 @@ from a3_nornir.model.history import History
 from a3_nornir.model.holds import Hold
 from a3_nornir.model.positions import Location, Position
 from a3_nornir.model.report import Flag, PlacedDevice, Report, Status
+from a3_nornir.model.suspects import Suspect
 from a3_nornir.model.tickets import Action, Kind, Step, Ticket
 
 __all__ = [
     "Action", "CableRow", "Code", "DeviceRecord", "End", "Finding", "Flag", "History", "Hold",
-    "Kind", "Location", "PlacedDevice", "Position", "Report", "Status", "Step", "Ticket",
+    "Kind", "Location", "PlacedDevice", "Position", "Report", "Status", "Step", "Suspect",
+    "Ticket",
 ]  # fmt: skip

@@ -101,6 +101,29 @@ class Code(Enum):
         "{held} would be {templated}."
     )
     ADDRESSES_INCOMPLETE = "Addresses are incomplete, as {detail}."
+    LEARNT = "With no blueprint, the fabric was taken for {design}. `a3 learn` prints that design."
+    LITTLE_PATTERN = (
+        "This fabric is too small or irregular to show much of a pattern, so most mistakes would "
+        "pass for its design."
+    )
+    # Why a suspect
+    ODD_PORTS = (
+        "The cabling from {ends} to {far} breaks the pattern of ports that other devices keep, by "
+        "{support} votes to {opposition}."
+    )
+    OUT_OF_NAME_ORDER = (
+        "{ends} lead to {far}, though the ports around them follow the names' order."
+    )
+    ODD_NEIGHBOURS = (
+        "The cabling from {ends} to {far} gives these devices other neighbours than their siblings "
+        "have, by {support} votes to {opposition}."
+    )
+    LACKS_SIBLINGS_CABLE = "{devices} lack a cable that {others:other such pair} have."
+    FEWER_CABLES = (
+        "{device} is heard on {cables:cable}, which is fewer than {fuller:other server} like it."
+    )
+    PORTS_CHANGED = "The cable from {far} was in {was} at the last run, and is now in {end}."
+    WAS_A_SUSPECT = "No rule is broken. A person made this ticket from a suspect: {evidence}"
     # Why a switch is unread, beside the errors' own codes
     SAME_SWITCH = "its address leads to the same switch as {devices}"
     OTHER_SWITCH = "its address leads to {name}"
@@ -120,6 +143,10 @@ class Code(Enum):
     HEAR_EACH_OTHER = "{ends} hear each other"
     CONNECTED = "{ends} are connected"
     # Why a ticket
+    BLUEPRINT_TOO_SMALL = (
+        "{device} is cabled like {sibling}, so the likelier cause is a blueprint with too few "
+        "{role} positions. If the device belongs here, unplug nothing: accept it as built."
+    )
     UNPLACED_DEVICE = "{seen}, but the blueprint has no place left for {devices}."
     LOOP = "{seen}, but that is a loop on one device."
     PORT_NOT_ALLOWED = "{seen}, but the rule for that cable does not allow {ends}."

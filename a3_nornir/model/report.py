@@ -7,6 +7,7 @@ from typing import Any, Literal
 from a3_nornir.model.cables import CableRow, End
 from a3_nornir.model.findings import Finding
 from a3_nornir.model.positions import Position
+from a3_nornir.model.suspects import Suspect
 from a3_nornir.model.tickets import Ticket
 
 
@@ -115,6 +116,7 @@ class Report:
         cables_seen: How many of those, from the first, were seen in this run.
         addressing: The settings that the addresses come from.
         allocations: What pools have given out so far, by position, for later runs to keep.
+        suspects: What looks wrong but breaks no stated rule. They do not change the status.
     """
 
     schema: Literal[1] = 1
@@ -146,6 +148,7 @@ class Report:
     allocations: dict[str, str] = field(default_factory=dict)
     proof_code: str = ""
     note_codes: list[Finding] = field(default_factory=list)
+    suspects: list[Suspect] = field(default_factory=list)
 
     def add_notes(self, *notes: Finding) -> None:
         self.notes += map(str, notes)

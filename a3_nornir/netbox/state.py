@@ -6,6 +6,7 @@ from pydantic import TypeAdapter
 
 from a3_nornir.blueprint import Blueprint, parse_blueprint
 from a3_nornir.blueprint.addressing import Addressing
+from a3_nornir.blueprint.schema import BLANK
 from a3_nornir.model import CableRow, DeviceRecord, End, History
 
 
@@ -14,7 +15,7 @@ class FabricState:
     """One fabric at one moment.
 
     Attributes:
-        blueprint: The blueprint's document.
+        blueprint: The blueprint's document. It is empty until the fabric has one.
         plan, unknown: Where that says `plan: netbox`, NetBox's cables, and the ports whose cables
             it cannot trace to one far end.
         as_of: NetBox's own clock, in ISO 8601. It goes back with the report, and tells which
@@ -32,6 +33,8 @@ class FabricState:
     unknown: list[End] = field(default_factory=list)
 
     def parse_blueprint(self) -> Blueprint:
+        if not self.blueprint:
+            return BLANK
         source = f"the blueprint of fabric {self.name!r}"
         blueprint = parse_blueprint(self.blueprint, source, is_stored=True)
         return blueprint.with_plan(self.plan, self.unknown) if self.plan else blueprint

@@ -55,20 +55,19 @@ def find_constraints(
     graph = without_bystanders(graph, records, design.blueprint, history.holds)
     holds = resolve_holds(design, history, set(graph.names) if history.holds else (), release)
     named = named_positions(design, graph.names) if isinstance(design, RuleDesign) else None
-    allowed = _allowed_roles(design, graph, records, named)
+    admitted = _admitted_roles(design, graph, records)
+    # A name can fit a role's template and count past its last position.
+    allowed = admitted & _has_position(design, graph, named)
     for device in np.flatnonzero(~allowed.any(axis=1)):
         allowed[device] = graph.names[device] in holds.positions
-    is_outsider = ~allowed.any(axis=1)
+    is_outsider = ~(allowed | admitted).any(axis=1)
     outsiders = {graph.names[device] for device in np.flatnonzero(is_outsider)}
     switches = len(graph.names) - len(graph.evidence.passive | outsiders)
     return Constraints(_set_aside(graph, is_outsider), allowed, holds, switches, named)
 
 
-def _allowed_roles(
-    design: Design,
-    graph: PhysicalGraph,
-    records: Mapping[str, DeviceRecord],
-    named: sparse.csr_array | None,
+def _admitted_roles(
+    design: Design, graph: PhysicalGraph, records: Mapping[str, DeviceRecord]
 ) -> Bools:
     """Devices by roles. One that nobody logs in to is no switch, unless a role claims it."""
     allowed = np.ones((len(graph.names), len(design.roles)), dtype=bool)
@@ -81,12 +80,18 @@ def _allowed_roles(
             devices = [(n, records[n].device_role if n in records else None) for n in graph.names]
             allowed[:, number] = [role.admits(*device) for device in devices]
             may_be_passive |= np.array([role.claims(*device) for device in devices], dtype=bool)
-        if role.name_templates and named is not None:
-            has_position = np.array(list(map(role.matches_anywhere, graph.names)), bool)
-            has_position[entry_rows(named)[design.role_of[named.indices] == number]] = True
-            allowed[:, number] &= has_position
         allowed[:, number] &= may_be_passive | ~is_passive
     return allowed
+
+
+def _has_position(design: Design, graph: PhysicalGraph, named: sparse.csr_array | None) -> Bools:
+    """Devices by roles."""
+    has_position = np.ones((len(graph.names), len(design.roles)), dtype=bool)
+    for number, role in enumerate(design.roles):
+        if role.name_templates and named is not None:
+            has_position[:, number] = list(map(role.matches_anywhere, graph.names))
+            has_position[entry_rows(named)[design.role_of[named.indices] == number], number] = True
+    return has_position
 
 
 def _set_aside(graph: PhysicalGraph, is_outsider: Bools) -> PhysicalGraph:

@@ -7,7 +7,7 @@ import numpy as np
 from a3_nornir.arrays import Bools, Ints, distinct_rows
 from a3_nornir.blueprint.comparison import Comparison, Pairings
 from a3_nornir.blueprint.link_ports import ANY_PORT
-from a3_nornir.model import End
+from a3_nornir.model import Action, End, Step
 from a3_nornir.model.ports import PortRange
 from a3_nornir.placement.placed import PlacedTopology
 from a3_nornir.placement.port_order import with_ordered_ports
@@ -61,6 +61,17 @@ class PortRanges:
         slots = self._placed.design.slots_at(self._placed.positions[self._placed.numbers[device]])
         numbers = set(self._ports.of_end.ravel()[slots].tolist()) - {ANY_PORT}
         return [self._ports.ranges[number] for number in numbers]
+
+    def is_stated(self, end: End) -> bool:
+        """Whether the design says exactly what belongs in that port, or in what order."""
+        role = self._placed.role_of(end.device)
+        is_exact = any(each.is_exact and (end.port or "") in each for each in self.at(end.device))
+        return role < 0 or is_exact or any(role == own for own, _ in self._placed.design.ordered)
+
+    def would_allow(self, step: Step) -> bool:
+        """Whether a step makes only a cable that the design has a link for."""
+        is_open = step.action is Action.DISCONNECT or not (step.a.port and step.b.port)
+        return is_open or bool(self.would_fit([(step.a, step.b)])[0])
 
     @cached_property
     def pairings(self) -> Pairings:

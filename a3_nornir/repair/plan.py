@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 
 from a3_nornir.model import Action, History, Kind, Step, Ticket
+from a3_nornir.model.suspects import was_a_suspect
 from a3_nornir.model.tickets import new_ticket_id
 from a3_nornir.placement.placed import PlacedTopology
 from a3_nornir.placement.port_ranges import PortRanges
@@ -11,6 +12,7 @@ from a3_nornir.repair.differences.conventions import PortConventions
 from a3_nornir.repair.differences.links import Difference, find_difference
 from a3_nornir.repair.differences.previous import PreviousRun
 from a3_nornir.repair.tickets import explain
+from a3_nornir.repair.tickets.adopted import carry_on
 from a3_nornir.repair.tickets.continuity import Fates, Inspector, Share, share_out
 from a3_nornir.repair.tickets.exchanged_devices import add_exchanges
 from a3_nornir.repair.tickets.free_ports import PortPicker
@@ -23,17 +25,17 @@ _ABOUT_DEVICES = Kind.MISSING_DEVICE, Kind.EXCHANGE_DEVICES
 
 @dataclass(frozen=True)
 class Repair(Fates):
-    """`exempt_from_ranges` has the devices whose ports a rule's range does not name in any form."""
-
     difference: Difference
-    exempt_from_ranges: list[str]
+    ranges: PortRanges
 
 
 def plan_repair(placed: PlacedTopology, history: History) -> Repair:
-    previous = PreviousRun(history.cables, history.tickets, history.held_links.values())
+    previous = PreviousRun(
+        history.cables, history.tickets, history.held_links.values(), history.dismissed
+    )
     ranges, conventions = PortRanges(placed), PortConventions(placed)
     difference = find_difference(placed, ranges, conventions, previous)
-    earlier = [ticket for ticket in previous.tickets if ticket.kind not in _ABOUT_DEVICES]
+    earlier = [t for t in previous.tickets if t.kind not in _ABOUT_DEVICES and not was_a_suspect(t)]
     works = [work for share in share_out(difference, earlier) for work in _works(share, placed)]
     picker = PortPicker(placed, difference, ranges, conventions, previous)
     picker.assign([change for work in works for change in work.changes])
@@ -50,7 +52,9 @@ def plan_repair(placed: PlacedTopology, history: History) -> Repair:
 
     fates.tickets.extend(written.values())
     _settle(earlier, fates, inspector)
-    return Repair(difference, ranges.exempt_devices, **vars(fates))
+    adopted = filter(was_a_suspect, previous.tickets)
+    carry_on(adopted, fates, placed, inspector, previous.held, history.dismissed)
+    return Repair(difference, ranges, **vars(fates))
 
 
 def _works(share: Share, placed: PlacedTopology) -> list[Work]:
@@ -77,9 +81,14 @@ def _whole_device(change: Change, placed: PlacedTopology) -> str | None:
     if missing and not unexpected:
         return next((name for name in (missing.a, missing.b) if not placed.cables_at(name)), None)
     if unexpected and not missing:
-        devices = unexpected.a.device, unexpected.b.device
-        return next((name for name in devices if placed.role_of(name) < 0), None)
+        unplaced = [e.device for e in (unexpected.a, unexpected.b) if placed.role_of(e.device) < 0]
+        # A new leaf explains its servers' cables, and not the other way round.
+        return min(unplaced, key=lambda name: not _has_uplink(name, placed), default=None)
     return None
+
+
+def _has_uplink(device: str, placed: PlacedTopology) -> bool:
+    return any(placed.role_of(far.device) >= 0 for _, far in placed.cables_at(device))
 
 
 def _at_fewest_racks(job: Job, placed: PlacedTopology) -> Job:
@@ -131,7 +140,7 @@ def _write(ticket_id: str, work: Work, placed: PlacedTopology, inspector: Inspec
     return Ticket(
         id=ticket_id,
         kind=kind,
-        summary=explain.summary(kind, work),
+        summary=explain.summary(kind, work, why[0]),
         steps=steps,
         why=tuple(map(str, why)),
         why_codes=why,

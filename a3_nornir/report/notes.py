@@ -39,8 +39,8 @@ def notes(placed: PlacedTopology, repair: Repair) -> Iterator[Finding]:
         yield Code.PLANNED_BUT_OUTSIDE(devices=placed.design.logical_ids(outside))
     if repair.difference.unchecked:
         yield Code.PORTS_NOT_COMPARED(ends=repair.difference.unchecked)
-    if repair.exempt_from_ranges:
-        yield Code.RANGE_NOT_CHECKED(devices=repair.exempt_from_ranges)
+    if repair.ranges.exempt_devices:
+        yield Code.RANGE_NOT_CHECKED(devices=repair.ranges.exempt_devices)
     published = placed.holds.published
     templated = placed.design.logical_ids(np.array(list(published), dtype=np.int64))
     if kept := [(a, b) for a, b in zip(published.values(), templated, strict=True) if a != b]:

@@ -41,7 +41,8 @@ def render_report(report: Report) -> Iterator[RenderableType]:
     """The tickets and the verdict come last, where a terminal leaves them in view."""
     if report.status is not Status.INCOMPLETE:
         yield from _devices(report.devices)
-    yield from _section("Notes", report.notes)
+    last_words = verdict(report)
+    yield from _section("Notes", [note for note in report.notes if note not in last_words])
     yield from _section(
         "Records that differ", [f"{each.device}: {each.reason}" for each in report.mismatches]
     )
@@ -57,13 +58,30 @@ def render_report(report: Report) -> Iterator[RenderableType]:
         ("Dismissed", report.dismissed),
     ):
         yield from _section(title, [f"{ticket.id} {ticket.summary}" for ticket in tickets])
+    for suspect in report.suspects[:MOST_ROWS]:
+        yield Text.assemble(("SUSPECT ", "bold yellow"), plain(suspect.evidence))
+        yield from (_indented(plain(f"Likely fix: {suspect.fix}.")), "")
+    yield from _remainder(len(report.suspects))
     for ticket in report.tickets[:MOST_ROWS]:
         yield from _ticket(ticket)
     yield from _remainder(len(report.tickets))
-    yield plain(verdict(report), _STATUS_STYLES[report.status])
+    is_doubted = report.status is Status.MATCHES and report.suspects
+    yield plain(last_words, _STATUS_STYLES[Status.UNVERIFIED if is_doubted else report.status])
 
 
 def verdict(report: Report) -> str:
+    """With the design that was learnt, if one was, and never silent about suspects."""
+    told = Code.LEARNT.key, Code.LITTLE_PATTERN.key
+    sentences = [str(note) for note in report.note_codes if note.code in told]
+    if not report.suspects:
+        return " ".join([*sentences, _outcome(report)])
+    suspects = f"{counted(len(report.suspects), 'suspect')} to look at."
+    if report.status is Status.MATCHES:
+        return " ".join([*sentences, f"No rule is broken, but that leaves {suspects}"])
+    return " ".join([*sentences, _outcome(report), f"Also {suspects}"])
+
+
+def _outcome(report: Report) -> str:
     if report.status is Status.INCOMPLETE:
         is_other = any(note.code == Code.OTHER_DESIGN.key for note in report.note_codes)
         why = f"this is not {report.blueprint}" if is_other else "too few switches could be read"

@@ -67,7 +67,8 @@ def _auto(prepared: PreparedProblem) -> SolverResult:
 
 
 def _by_paper(prepared: PreparedProblem, algorithm: str) -> Assignment | None:
-    positions = prepared.cells.design.fattree
+    design = prepared.cells.design
+    positions = design.fattree if design.blueprint.is_regular else None
     if positions is None:
         return None
     return assign(prepared, positions, _PAPER[algorithm](prepared, len(positions.agg)))

@@ -9,7 +9,7 @@ from a3_nornir.errors import InputError
 from a3_nornir.model import Code, History, Kind, Report
 from a3_nornir.netbox.state import FabricState
 from a3_nornir.progress import Progress, no_progress
-from a3_nornir.topology import Capture, build_graph
+from a3_nornir.topology import Capture
 from a3_nornir.workflow.members import INVENTORY, Members
 
 DEFAULT_REPOLL_SECONDS = 30.0
@@ -26,9 +26,13 @@ class FabricCheck:
         progress: Progress = no_progress,
         force: bool = False,
     ) -> None:
+        if not state.blueprint:
+            raise InputError(
+                f"fabric {state.name} has no blueprint yet: press Learn from the Fabric on its page"
+            )
         self._state, self._release, self._progress = state, release, progress
         self._force = force
-        self.members = Members(state, state.parse_blueprint())
+        self.members = Members(state)
         self.captures: list[Capture] = []
 
     def of_captures(self, captures: Iterable[Capture]) -> Report:
@@ -51,7 +55,7 @@ class FabricCheck:
         self.captures, members = captures, self.members
         report = analyse(
             members.blueprint,
-            build_graph(captures, members.records, members.blueprint.ignore),
+            members.graph(captures),
             self._state.history,
             records=members.records,
             release=self._release,

@@ -3,13 +3,12 @@
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
-from a3_nornir.blueprint import Blueprint
 from a3_nornir.errors import InputError
 from a3_nornir.model import DeviceRecord
 from a3_nornir.model.hosts import match_hosts
 from a3_nornir.netbox.state import FabricState
 from a3_nornir.text import listed
-from a3_nornir.topology.capture import Capture
+from a3_nornir.topology import Capture, PhysicalGraph, build_graph
 
 INVENTORY = "the Nornir inventory"
 
@@ -17,10 +16,13 @@ INVENTORY = "the Nornir inventory"
 class Members:
     """The fabric's devices, and which of them a name in an inventory or a manifest means."""
 
-    def __init__(self, state: FabricState, blueprint: Blueprint) -> None:
+    def __init__(self, state: FabricState) -> None:
+        blueprint = state.parse_blueprint()
         self.records: dict[str, DeviceRecord] = {
             record.name: replace(record, passive=True)
             if blueprint.is_passive(record.name, record.device_role)
+            # With no blueprint to say so, what is no switch and has no login is a server.
+            or (not state.blueprint and record.unmarked and record.why_unreadable)
             else record
             for record in state.devices
         }
@@ -49,6 +51,9 @@ class Members:
         by_name = {capture.name: capture for capture in captures}
         matched = self.match(by_name, source)
         return self.completed({matched[name]: by_name[name] for name in matched}, source)
+
+    def graph(self, captures: list[Capture]) -> PhysicalGraph:
+        return build_graph(captures, self.records, self.blueprint.ignore)
 
     def completed(self, given: dict[str, Capture], source: str) -> list[Capture]:
         """`given`, with a capture for each device that it lacks."""

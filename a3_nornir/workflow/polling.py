@@ -1,6 +1,6 @@
 """Reading a fabric's switches, wherever their addresses come from."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from pathlib import Path
 
 from nornir.core import Nornir
@@ -10,9 +10,8 @@ from a3_nornir.placement.bystanders import without_bystanders
 from a3_nornir.progress import Progress, no_progress
 from a3_nornir.tasks import collect, init_nornir
 from a3_nornir.tasks.inventory import inventory_of
-from a3_nornir.topology import Capture, build_graph, save_captures
+from a3_nornir.topology import Capture, PhysicalGraph, save_captures
 from a3_nornir.topology.files.records import save_records
-from a3_nornir.workflow.check import FabricCheck
 from a3_nornir.workflow.members import INVENTORY, Members
 
 
@@ -55,7 +54,7 @@ def collect_and_sift(
     """The captures, and the names of those among them that a run would leave out."""
     progress("Reading NetBox", 0, 0)
     state = (netbox or NetBox()).fabric_state(fabric)
-    members = FabricCheck(state).members
+    members = Members(state)
     captures = members.completed(Poller(members, nornir, progress)(members.polled), INVENTORY)
     captures = [each for each in captures if not members.blueprint.ignore.covers_device(each.name)]
     save_captures(captures, folder)
@@ -63,7 +62,12 @@ def collect_and_sift(
     records, blueprint = members.records, members.blueprint
     if not any(each.error and records[each.name].unmarked for each in captures):
         return captures, ()
-    graph = build_graph(captures, records, blueprint.ignore)
-    return captures, without_bystanders(
-        graph, records, blueprint, state.history.holds
-    ).evidence.left_out
+    graph = without_bystanders(members.graph(captures), records, blueprint, state.history.holds)
+    return captures, graph.evidence.left_out
+
+
+def read_whole(
+    members: Members, poll: Callable[[Collection[str]], dict[str, Capture]]
+) -> PhysicalGraph:
+    """One reading of every switch, to learn from."""
+    return members.graph(members.completed(poll(members.polled), INVENTORY))

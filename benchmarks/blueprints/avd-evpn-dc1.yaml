@@ -9,7 +9,8 @@ roles:
   single: {count: 2, passive: true, match: "server02_*"}
   mlag: {count: 3, passive: true, complete: true, match: "server01_*"}
   server: {count: 13, passive: true, complete: true, match: "server{index+3:02}_*"}
-  edge: {count: 2, passive: true, complete: true, match: ["FIREWALL*", "ROUTER*"]}
+  firewall: {passive: true, complete: true, match: "FIREWALL*"}
+  router: {passive: true, complete: true, match: "ROUTER*"}
 rules:
   - {between: [spine, leaf], ports: {leaf: "Ethernet{spine.index+1}", spine: "Ethernet{leaf.index+1}"}}
   - {between: [spine, svc], ports: {svc: "Ethernet{spine.index+41}", spine: "Ethernet{svc.index+4}"}}
@@ -29,9 +30,12 @@ rules:
   - between: [leaf, mlag]
     skip: {leaf.index: 0}
     ports: {leaf: "Ethernet{mlag.index+10}", mlag: "Eth{2*mlag.index+leaf.index+1}"}
-  - between: [leaf, edge]
+  - between: [leaf, firewall]
     skip: {leaf.index: 0}
-    ports: {leaf: "Ethernet{edge.index+20}", edge: "Eth{leaf.index-1}"}
+    ports: {leaf: Ethernet20, firewall: "E{leaf.index-1}"}
+  - between: [leaf, router]
+    skip: {leaf.index: 0}
+    ports: {leaf: Ethernet21, router: "Eth{leaf.index-1}"}
   - {between: [svc, server], ports: {svc: "Ethernet{server.index+10}", server: "Eth{svc.index+1}"}}
 cables:
   - [leaf-1, Ethernet13, mlag-2, Eth8]

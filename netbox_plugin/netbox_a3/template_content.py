@@ -30,4 +30,15 @@ class DevicePanel(PluginTemplateExtension):
         return self.render("netbox_a3/panels/device.html", context) if any(context.values()) else ""
 
 
-template_extensions = [DevicePanel]
+class SiteButton(PluginTemplateExtension):
+    models = ["dcim.site"]
+
+    def buttons(self) -> str:
+        """The way in, for a site that has devices and no fabric."""
+        site, user = self.context["object"], self.context["request"].user
+        is_new = site.devices.exists() and not site.a3_fabrics.exists()
+        may_add = user.has_perm("netbox_a3.add_fabric")
+        return self.render("netbox_a3/buttons/site.html") if may_add and is_new else ""
+
+
+template_extensions = [DevicePanel, SiteButton]

@@ -42,7 +42,7 @@ def test_real_switches_match_the_topology_that_they_were_built_from(lldp_data):
 
 def test_bad_usage(tmp_path):
     (plan := tmp_path / "plan.csv").write_text(HEADER)
-    assert "--blueprint FILE|PRESET or --plan" in a3_error("check", "--links", plan)
+    assert "not both" in a3_error("check", "--links", plan, "--plan", plan, "--blueprint", "x")
     check = "check", "--plan", plan, "--links", plan
     assert "or --plan" in a3_error(*check, "--blueprint", "fattree:4")
     assert "plan.csv: it lists no cables" in a3_error(*check)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from a3_nornir.analysis import analyse
 from a3_nornir.blueprint import Blueprint, load_blueprint
 from a3_nornir.blueprint.rules import RuleDesign
 from a3_nornir.model import CableRow
@@ -42,6 +43,13 @@ def shape_of(source):
         for key in ("ports", "ordered", "complete"):
             section.pop(key, None)
     return Blueprint.model_validate(data)
+
+
+def is_same_design(blueprint, rows):
+    """Whether a blueprint has just these cables, whatever it calls their devices."""
+    graph = PhysicalGraph.from_rows([(a, None, b, None) for a, _, b, _ in rows])
+    is_whole = (blueprint.position_count, blueprint.cable_count) == (len(graph.names), len(rows))
+    return bool(blueprint.is_regular and is_whole and analyse(blueprint, graph).status == "matches")
 
 
 def unconstrained(layout, graph):

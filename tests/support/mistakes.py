@@ -98,6 +98,15 @@ class Fabric:
         )
 
 
+def points_at(report, gone, new):
+    """Whether a ticket or a suspect names some of a mistake's ports, and no others."""
+    ports = {end for row in gone + new for end in (row[:2], row[2:])}
+    named = [[end for step in ticket.steps for end in step.ends] for ticket in report.tickets]
+    named += [suspect.ends for suspect in report.suspects]
+    ends = ({(end.device, end.port) for end in each if end.port} for each in named)
+    return any(each and each <= ports for each in ends)
+
+
 def _exchanges(rows, on_one_device):
     return [
         ([one, other], [(*one[:2], *other[2:]), (*other[:2], *one[2:])])

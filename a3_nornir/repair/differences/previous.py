@@ -1,23 +1,29 @@
 """What earlier runs and NetBox know about cables, by device."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 
 from a3_nornir.model import Action, CableRow, End, Ticket
+from a3_nornir.model.suspects import was_a_suspect
 
 Pair = frozenset[str]
 
 
 class PreviousRun:
     def __init__(
-        self, cables: Sequence[CableRow], tickets: Sequence[Ticket], held: Iterable[CableRow] = ()
+        self,
+        cables: Sequence[CableRow],
+        tickets: Sequence[Ticket],
+        held: Iterable[CableRow] = (),
+        dismissed: Collection[str] = (),
     ) -> None:
         """`held` cables have addresses on their ports. Each is given from both ends."""
         self.held = {End(a, a_port): End(b, b_port) for a, a_port, b, b_port in held}
         self.cables = cables
         self.tickets = tickets
-        steps = [step for ticket in tickets for step in (*ticket.steps, *ticket.completed)]
+        meant = (t for t in tickets if not (t.id in dismissed and was_a_suspect(t)))
+        steps = [step for ticket in meant for step in (*ticket.steps, *ticket.completed)]
         self.disconnects = {step.ends for step in steps if step.action is Action.DISCONNECT}
         self._connects: dict[Pair, list[tuple[End, End]]] = defaultdict(list)
         for step in steps:

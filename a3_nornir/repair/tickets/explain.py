@@ -1,5 +1,6 @@
 """A piece of work in a technician's words."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from a3_nornir.model import Action, Code, DeviceRecord, End, Finding, Kind, Step
@@ -33,7 +34,7 @@ def _is_on_its_own_ports(change: Change) -> bool:
     return missing is not None and missing.was_known and missing.ports == ports
 
 
-def summary(kind: Kind, work: Work) -> str:
+def summary(kind: Kind, work: Work, cause: Finding) -> str:
     steps = work.steps()
     first, last = steps[0], steps[-1]
     moving = [str(step.b) for step in steps if step.action is Action.DISCONNECT]
@@ -53,6 +54,11 @@ def summary(kind: Kind, work: Work) -> str:
         case Kind.CABLE_DEVICE:
             verb = "Check" if all(map(_is_on_its_own_ports, work.changes)) else "Connect"
             return f"{verb} the {counted(len(steps), 'cable')} of {work.device}"
+        case Kind.REMOVE_DEVICE if cause.code == Code.BLUEPRINT_TOO_SMALL.key:
+            return (
+                f"The blueprint has no {cause.fields['role']} position left for {work.device}: "
+                f"accept it as built, or remove its {counted(len(steps), 'cable')}"
+            )
         case Kind.REMOVE_DEVICE:
             return f"Remove the {counted(len(steps), 'cable')} of {work.device}, which has no place"
         case _:
@@ -75,7 +81,8 @@ def _target(end: End) -> str:
 
 def reasons(work: Work, placed: PlacedTopology) -> tuple[Finding, ...]:
     """What is wrong, what each end heard, and where the devices are."""
-    why = [_why_unexpected(c.unexpected, placed) for c in work.changes if c.unexpected]
+    why = list(_too_few_positions(work.device, placed)) if work.device else []
+    why += [_why_unexpected(c.unexpected, placed) for c in work.changes if c.unexpected]
     why += [_why_missing(change.missing, placed) for change in work.changes if change.missing]
     ends = [end for step in work.steps() for end in (step.a, step.b)]
     why += filter(None, (_silence(c, placed) for c in work.changes if _is_on_its_own_ports(c)))
@@ -84,6 +91,26 @@ def reasons(work: Work, placed: PlacedTopology) -> tuple[Finding, ...]:
     if places:
         why.append(Code.WHERE(places=list(places)))
     return tuple({str(reason): reason for reason in why}.values())
+
+
+def _too_few_positions(device: str, placed: PlacedTopology) -> Iterator[Finding]:
+    """For a device with no place, if a placed one has as many cables to each role of switch."""
+
+    def uplinks(name: str) -> Counter[int]:
+        far_ends = (far.device for _, far in placed.cables_at(name))
+        switches = (far for far in far_ends if not placed.is_passive[placed.numbers[far]])
+        return Counter(role for role in map(placed.role_of, switches) if role >= 0)
+
+    if placed.role_of(device) >= 0 or placed.design.is_plan or not (own := uplinks(device)):
+        return
+    far = next(f.device for _, f in placed.cables_at(device) if placed.role_of(f.device) in own)
+    for _, end in placed.cables_at(far):
+        theirs, role = uplinks(end.device), placed.role_of(end.device)
+        # A new pair's peer link leads to no placed device.
+        if role >= 0 and own in (theirs, theirs - Counter({role: theirs[role]})):
+            name = placed.design.role_names[role]
+            yield Code.BLUEPRINT_TOO_SMALL(device=device, sibling=end.device, role=name)
+            return
 
 
 def rack_location(record: DeviceRecord | None) -> str:

@@ -19,7 +19,7 @@ from netbox_a3.models.fabric import ADDRESS_FIELDS, DEVICE_FIELDS
 
 
 def check_fabric(instance: Fabric, **kwargs: Any) -> None:
-    if not (_editor() and instance.blueprint_id and instance.site_id):
+    if not (_editor() and instance.site_id):
         return
     if Fabric.objects.exclude(pk=instance.pk).filter(name=instance.name).exists():
         return  # NetBox refuses it for that.

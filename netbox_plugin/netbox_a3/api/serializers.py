@@ -74,7 +74,7 @@ def _any_of(model: Any, serializer: Any) -> SerializedPKRelatedField:
 
 
 class FabricSerializer(PrimaryModelSerializer):
-    blueprint = BlueprintSerializer(nested=True)
+    blueprint = BlueprintSerializer(nested=True, required=False, allow_null=True)
     site = SiteSerializer(nested=True)
     locations = _any_of(Location, LocationSerializer)
     device_roles = _any_of(DeviceRole, DeviceRoleSerializer)

@@ -49,7 +49,7 @@ def _apply(
         require(user, "add", Run.objects.filter(pk=earlier.pk))
         return earlier, False
 
-    data = _storable(report_to_data(report))
+    data = storable(report_to_data(report))
     report = report_from_data(data)
     writer = Writer(user)
     run = _new_run(fabric, report, key, as_of, user)
@@ -105,12 +105,12 @@ def _record_outcome(run: Run, changes: Counter[str], conflicts: list[dict[str, s
         run.save()
 
 
-def _storable(value: Any) -> Any:
+def storable(value: Any) -> Any:
     """PostgreSQL stores no NUL, and a neighbour can send one in its name."""
     if isinstance(value, str):
         return value.replace("\0", "\\x00")
     if isinstance(value, list):
-        return [_storable(item) for item in value]
+        return [storable(item) for item in value]
     if isinstance(value, dict):
-        return {_storable(name): _storable(item) for name, item in value.items()}
+        return {storable(name): storable(item) for name, item in value.items()}
     return value

@@ -16,17 +16,13 @@ def apply_tickets(run: Run, report: Report, roster: Roster, writer: Writer) -> C
     active = {row.key: row for row in rows}
     changes: Counter[str] = Counter()
 
-    def save(row: CableTicket, change: str) -> None:
-        row.last_run = run
-        writer.save(row)
-        changes[f"tickets_{change}"] += 1
-
     for status, keys in (Status.RESOLVED, report.resolved), (Status.SUPERSEDED, report.superseded):
         closing = [active[key] for key in keys if key in active]
         writer.will_change(CableTicket, closing)
         for row in closing:
-            row.status = status
-            save(row, status)
+            row.status, row.last_run = status, run
+            writer.save(row)
+            changes[f"tickets_{status}"] += 1
 
     outdated = [
         active[ticket.id]
@@ -44,11 +40,17 @@ def apply_tickets(run: Run, report: Report, roster: Roster, writer: Writer) -> C
             row.status, change = Status.OPEN, "reopened"
         else:
             change = "updated"
-        row.describe(ticket)
-        row.device_ids = _device_ids(ticket, roster)
-        save(row, change)
-        row.devices.set([roster.known[name] for name in devices_of(ticket)])
+        row.last_run = run
+        write_ticket(row, ticket, roster, writer)
+        changes[f"tickets_{change}"] += 1
     return changes
+
+
+def write_ticket(row: CableTicket, ticket: Ticket, roster: Roster, writer: Writer) -> None:
+    row.describe(ticket)
+    row.device_ids = _device_ids(ticket, roster)
+    writer.save(row)
+    row.devices.set([roster.known[name] for name in devices_of(ticket)])
 
 
 def _device_ids(ticket: Ticket, roster: Roster) -> dict[str, int]:

@@ -22,7 +22,11 @@ from netbox_a3.models.fabric import ADDRESS_FIELDS, DEVICE_FIELDS, SETTINGS
 
 
 class FabricForm(PrimaryModelForm):
-    blueprint = DynamicModelChoiceField(queryset=Blueprint.objects.all())
+    blueprint = DynamicModelChoiceField(
+        queryset=Blueprint.objects.all(),
+        required=False,
+        help_text="Leave empty to learn one from the fabric itself.",
+    )
     site = DynamicModelChoiceField(queryset=Site.objects.all())
     locations = DynamicModelMultipleChoiceField(
         queryset=Location.objects.all(),
@@ -67,7 +71,9 @@ class FabricForm(PrimaryModelForm):
 
 
 class FabricImportForm(PrimaryModelImportForm):
-    blueprint = CSVModelChoiceField(queryset=Blueprint.objects.all(), to_field_name="name")
+    blueprint = CSVModelChoiceField(
+        queryset=Blueprint.objects.all(), to_field_name="name", required=False
+    )
     site = CSVModelChoiceField(queryset=Site.objects.all(), to_field_name="name")
 
     class Meta:

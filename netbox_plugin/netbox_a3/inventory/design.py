@@ -7,12 +7,15 @@ from django.db.models import QuerySet
 from a3_nornir.blueprint.design import Design
 from a3_nornir.blueprint.expand import design_of
 from a3_nornir.blueprint.schema import NETBOX, Blueprint
+from netbox_a3.errors import ConflictError
 from netbox_a3.inventory.devices import Inventory
 from netbox_a3.inventory.names import device_name
 from netbox_a3.models import Fabric
 
 
 def fabric_design(fabric: Fabric) -> Design:
+    if not fabric.blueprint_id:
+        raise ConflictError(f"Fabric {fabric} has no blueprint yet.")
     return design_of(_blueprint(fabric, fabric.members()))
 
 
@@ -24,7 +27,7 @@ def visible_blueprint(fabric: Fabric, user: Any) -> Blueprint:
 
 
 def _blueprint(fabric: Fabric, devices: QuerySet) -> Blueprint:
-    blueprint = fabric.blueprint.parse()
+    blueprint = fabric.parse_blueprint()
     if blueprint.plan != NETBOX:
         return blueprint
     members = dict(devices.order_by("pk").values_list(device_name(), "pk"))

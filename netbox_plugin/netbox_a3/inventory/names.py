@@ -9,7 +9,7 @@ from dcim.models import Device
 from django.db.models import Case, CharField, QuerySet, Value, When
 from django.db.models.functions import Coalesce, Concat, NullIf
 
-from a3_nornir.model import CableRow, End, Report, Step, Ticket
+from a3_nornir.model import CableRow, End, Report, Step, Suspect, Ticket
 
 
 def device_name(path: str = "") -> Any:
@@ -62,7 +62,7 @@ class Renames:
         )
 
     def report(self, report: Report) -> Report:
-        """Only the parts that a sync reads are renamed."""
+        """Only the parts that later work builds on are renamed."""
         return replace(
             report,
             devices=[replace(each, name=self.name(each.name)) for each in report.devices],
@@ -72,6 +72,18 @@ class Renames:
             cables=list(map(self.cable, report.cables)),
             tickets=list(map(self.ticket, report.tickets)),
             pending=list(map(self.ticket, report.pending)),
+            dismissed=list(map(self.ticket, report.dismissed)),
+        )
+
+    def suspect(self, suspect: Suspect) -> Suspect:
+        if not self._new:
+            return suspect
+        return replace(
+            suspect,
+            ends=tuple(map(self._end, suspect.ends)),
+            reason=self._text(suspect.reason),
+            fix=self._text(suspect.fix),
+            steps=tuple(map(self._step, suspect.steps)),
         )
 
     def _end(self, end: End) -> End:

@@ -36,7 +36,7 @@ def selection(fabric: Fabric, user: Any) -> list[Selected]:
     """The devices that the user may see. A stack is one."""
     members = unique_names(fabric, fabric.members().restrict(user, "view"))
     records = {record.name: record for record in Inventory(fabric, members).records()}
-    blueprint = fabric.blueprint.parse()
+    blueprint = fabric.parse_blueprint()
     placed = set(fabric.positions.values_list("device", flat=True))
     held = {name for name, pk in members.items() if pk in placed}
     unmarked = unmarked_devices(records, blueprint, held)

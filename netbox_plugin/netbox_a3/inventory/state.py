@@ -35,7 +35,7 @@ def read_state(fabric: Fabric, user: Any) -> FabricState:
     cables, reported = _from_last_run(fabric)
     remembered = [row for row in cables if {row[0], row[2]} <= roster.known.keys()]
     recorded, settings = ports.cables(), fabric.addressing()
-    plan, unknown = ports.plan() if fabric.blueprint.parse().plan == NETBOX else ([], [])
+    plan, unknown = ports.plan() if fabric.parse_blueprint().plan == NETBOX else ([], [])
     taken = in_use(fabric, settings) if settings else []
     history = History(
         holds={
@@ -59,7 +59,7 @@ def read_state(fabric: Fabric, user: Any) -> FabricState:
     return FabricState(
         id=fabric.pk,
         name=fabric.name,
-        blueprint=fabric.blueprint.document,
+        blueprint=fabric.blueprint.document if fabric.blueprint_id else "",
         as_of=as_of.isoformat(),
         devices=inventory.records(ports),
         history=history,

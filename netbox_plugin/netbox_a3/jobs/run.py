@@ -46,9 +46,8 @@ class ApplyJob(FabricJob):
         return _result(apply_and_sync(fabric, user, **arguments)[0])
 
 
-class RunJob(FabricJob):
-    class Meta:
-        name = "A3 run"
+class ReadingJob(FabricJob):
+    """One that logs in to the switches."""
 
     @classmethod
     def request(cls, fabric: Fabric, user: Any) -> Any:
@@ -60,6 +59,11 @@ class RunJob(FabricJob):
         if waiting and waiting.started is None and waiting.user == user:
             return waiting
         return cls.start(fabric, user)
+
+
+class RunJob(ReadingJob):
+    class Meta:
+        name = "A3 run"
 
     def work(self, fabric: Fabric, user: Any, **arguments: Any) -> dict[str, Any]:
         # NetBox's web processes have no use for Nornir and netmiko.

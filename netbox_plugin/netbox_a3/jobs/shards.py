@@ -46,7 +46,7 @@ def read_shard(state: FabricState) -> _Answers:
             job.save_meta()  # type: ignore[no-untyped-call]
 
     threading.Thread(target=beat, daemon=True).start()
-    members = Members(state, state.parse_blueprint())
+    members = Members(state)
     try:
         return Poller(members, None, no_progress)(members.polled)
     except InputError as error:

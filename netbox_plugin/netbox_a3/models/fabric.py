@@ -13,7 +13,9 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from netbox.models import PrimaryModel
 from netbox.models.features import JobsMixin
 
+from a3_nornir import blueprint as core
 from a3_nornir.blueprint.addressing import Addressing
+from a3_nornir.blueprint.schema import BLANK
 from a3_nornir.documents import explain
 from a3_nornir.errors import BlueprintError
 from a3_nornir.model import Status
@@ -50,7 +52,9 @@ class Fabric(JobsMixin, PrimaryModel):
     """A blueprint, and the devices that should be cabled to it."""
 
     name = models.CharField(max_length=100, unique=True, db_collation="natural_sort")
-    blueprint = models.ForeignKey("netbox_a3.Blueprint", models.PROTECT, related_name="fabrics")
+    blueprint = models.ForeignKey(
+        "netbox_a3.Blueprint", models.PROTECT, related_name="fabrics", null=True, blank=True
+    )
     site = models.ForeignKey("dcim.Site", models.PROTECT, related_name="a3_fabrics")
     locations = RecordsField("dcim.Location", related_name="+", blank=True)
     device_roles = RecordsField("dcim.DeviceRole", related_name="+", blank=True)
@@ -85,7 +89,7 @@ class Fabric(JobsMixin, PrimaryModel):
     owner = owner_field()
 
     clone_fields = ("blueprint", "site", "device_roles", "device_statuses", "passive_roles")
-    prerequisite_models = ("netbox_a3.Blueprint", "dcim.Site")
+    prerequisite_models = ("dcim.Site",)
 
     docs_url = None  # NetBox's Help button would lead nowhere.
 
@@ -104,6 +108,10 @@ class Fabric(JobsMixin, PrimaryModel):
         for location in self.chosen("locations"):
             if self.site_id and location.site_id != self.site_id:
                 raise ValidationError({"locations": f"{location} is not at {self.site}."})
+        if self.interval and not self.blueprint_id:
+            raise ValidationError({"interval": "A fabric needs a blueprint before it can run."})
+        if not self.blueprint_id and self.pk and self.positions.exists():
+            raise ValidationError({"blueprint": "A fabric that has positions needs a blueprint."})
         self._clean_addressing()
         if self.queue and self.queue not in settings.RQ_QUEUES:
             hint = suggestion(self.queue, settings.RQ_QUEUES)
@@ -117,12 +125,14 @@ class Fabric(JobsMixin, PrimaryModel):
                         {field: f"{prefix} is not in {self.vrf or 'the global table'}."}
                     )
         try:
-            if self.blueprint_id:
-                self._addressing()
+            self._addressing()
         except pydantic.ValidationError as error:
             key = next(iter(error.errors()[0]["loc"]), "")
             field = {"asns": "asn_range", "base": "address_base"}.get(str(key), NON_FIELD_ERRORS)
             raise ValidationError({field: explain(error)}) from None
+
+    def parse_blueprint(self) -> core.Blueprint:
+        return self.blueprint.parse() if self.blueprint_id else BLANK
 
     def chosen(self, field: str) -> list[Any]:
         """A many-to-many field's value, also while a form or a request is being validated."""
@@ -137,7 +147,7 @@ class Fabric(JobsMixin, PrimaryModel):
             raise BlueprintError(explain(error)) from None
 
     def _addressing(self) -> Addressing | None:
-        designed = self.blueprint.parse().addressing
+        designed = self.parse_blueprint().addressing
         chosen = designed.model_dump() if designed else {}
         loopbacks, links = (
             [

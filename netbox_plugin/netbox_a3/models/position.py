@@ -93,6 +93,8 @@ class Position(NetBoxModel):
         """A person names a position by its logical ID."""
         from netbox_a3.inventory.design import fabric_design
 
+        if not self.fabric.blueprint_id:
+            raise ValidationError(f"Fabric {self.fabric} has no blueprint yet.")
         design, numbers = _numbered(self.fabric.blueprint.document)
         if not design.size:  # Its plan is NetBox's cables.
             numbers = (design := fabric_design(self.fabric)).numbers_by_id()

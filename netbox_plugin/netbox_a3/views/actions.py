@@ -21,8 +21,13 @@ from netbox_a3.sync import Options, Plan, plan_sync
 _MOST_ROWS = 500
 
 
-def _complain(request: HttpRequest, error: A3Error) -> None:
-    messages.error(request, str(error))
+def queue_run(request: HttpRequest, fabric: Fabric) -> None:
+    try:
+        job = RunJob.request(fabric, request.user)
+    except A3Error as error:
+        messages.error(request, str(error))
+    else:
+        messages.success(request, f"The run is queued as job {job.pk}.")
 
 
 @register_model_view(Fabric, "run")
@@ -34,12 +39,7 @@ class RunNowView(BaseObjectView):
 
     def post(self, request: HttpRequest, pk: int) -> HttpResponse:
         fabric = self.get_object(pk=pk)
-        try:
-            job = RunJob.request(fabric, request.user)
-        except A3Error as error:
-            _complain(request, error)
-        else:
-            messages.success(request, f"The run is queued as job {job.pk}.")
+        queue_run(request, fabric)
         return redirect(fabric)
 
 
@@ -62,7 +62,7 @@ class ReleaseView(BaseObjectView):
                     writer.save(position)
                 writer.check_permissions()
         except A3Error as error:
-            _complain(request, error)
+            messages.error(request, str(error))
         else:
             released = counted(len(positions), "device")
             messages.success(request, f"Released {released}. The next run may give them new IDs.")
@@ -97,7 +97,7 @@ class SyncView(generic.ObjectView):
         try:
             outcome = SyncJob.now_or_later(fabric, request.user, _options(request.GET))
         except A3Error as error:
-            _complain(request, error)
+            messages.error(request, str(error))
         else:
             if not isinstance(outcome, Plan):
                 messages.success(request, f"The sync is queued as job {outcome.pk}.")

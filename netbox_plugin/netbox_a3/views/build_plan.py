@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.http import HttpRequest
+from django.http import Http404, HttpRequest
 from utilities.views import ViewTab, register_model_view
 
 from a3_nornir.blueprint.design import Design
@@ -23,9 +23,13 @@ class BuildPlanView(ExportingTab):
     export_name = "cabling-plan"
 
     def to_csv(self, fabric: Fabric) -> str:
+        if not fabric.blueprint_id:
+            raise Http404("The fabric has no blueprint yet.")
         return _plan(fabric, _design(fabric, self.request.user), self.request.user).to_csv()
 
     def get_extra_context(self, request: HttpRequest, instance: Fabric) -> dict[str, Any]:
+        if not instance.blueprint_id:
+            return {"cables": 0}
         design = _design(instance, request.user)
         cables = len(design.due_links)
         plan = _plan(instance, design, request.user) if cables <= _MOST_CABLES else None

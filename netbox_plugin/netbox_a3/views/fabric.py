@@ -21,6 +21,7 @@ from netbox_a3.models import CableTicket, Fabric, Run, StoredReport
 from netbox_a3.views.common import register_stock_views
 from netbox_a3.views.devices import selection_context
 from netbox_a3.views.pictures import fabric_picture
+from netbox_a3.views.suspects import open_suspects
 
 
 class FabricPanel(panels.ObjectAttributesPanel):
@@ -63,6 +64,7 @@ class FabricView(generic.ObjectView):
             layout.Column(
                 compat.TemplatePanel("netbox_a3/panels/fabric_state.html", title="State"),
                 compat.TemplatePanel("netbox_a3/panels/fabric_selection.html"),
+                compat.TemplatePanel("netbox_a3/panels/fabric_suspects.html"),
                 compat.TemplatePanel("netbox_a3/panels/picture.html", title="Topology"),
                 compat.table_panel(
                     "netbox_a3.CableTicket",
@@ -105,14 +107,16 @@ class FabricView(generic.ObjectView):
         by_reason = defaultdict(list)
         for each in unreachable:
             by_reason[each["reason"]].append(renames.name(each["name"]))
+        suspects, unread = open_suspects(instance, request.user), set().union(*by_reason.values())
         return selection_context(instance, request.user) | {
+            "suspects": suspects,
             "stopped": ScheduleJob.why_stopped(instance),
             "last_run": last_run,
             "saving": saving,
             "job": _latest_job(instance, last_run, request.user),
             "unreachable": [(reason, listed(names, 10)) for reason, names in by_reason.items()],
             "figures": list(_figures(instance, last_run, len(mismatches), request.user)),
-            "picture": fabric_picture(instance, request.user, set().union(*by_reason.values())),
+            "picture": fabric_picture(instance, request.user, unread, suspects),
         }
 
 

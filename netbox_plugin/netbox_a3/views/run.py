@@ -45,9 +45,13 @@ class RunView(generic.ObjectView):
 
     def get_extra_context(self, request: HttpRequest, instance: Run) -> dict[str, Any]:
         parts = StoredReport.objects.values_list(
-            "data__unreachable", "data__unverified", "data__notes", "data__mismatches"
+            "data__unreachable",
+            "data__unverified",
+            "data__notes",
+            "data__mismatches",
+            "data__suspects",
         )
-        unreachable, unverified, notes, mismatches = parts.get(run=instance)
+        unreachable, unverified, notes, mismatches, suspects = parts.get(run=instance)
         return {
             "changes": [
                 (name.replace("_", " ").capitalize().replace("Ids", "Logical IDs"), count)
@@ -56,6 +60,7 @@ class RunView(generic.ObjectView):
             ],
             "findings": {
                 "Conflicts": [(each["device"], each["reason"]) for each in instance.conflicts],
+                "Suspects": [("", each["reason"]) for each in suspects or ()],
                 "Unreachable": [(each["name"], each["reason"]) for each in unreachable],
                 "Unverified Cables": [(_cable(each), each["reason"]) for each in unverified],
                 "Records That Differ": [(each["device"], each["reason"]) for each in mismatches],

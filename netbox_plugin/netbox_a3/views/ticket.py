@@ -8,6 +8,7 @@ from netbox.views import generic
 from utilities.views import register_model_view
 
 from a3_nornir.model import Code, End
+from a3_nornir.model.suspects import was_a_suspect
 from a3_nornir.report.work_order import Spot, spot_of
 from a3_nornir.text import printable
 from netbox_a3.choices import TicketStatusChoices
@@ -81,6 +82,7 @@ class CableTicketView(generic.ObjectView):
             "reasons": [printable(why) for n, why in enumerate(ticket.why) if n not in stale],
             "picture": ticket_picture(ticket),
             "earlier": earlier,
+            "breaks_a_rule": not was_a_suspect(ticket),
         }
 
 

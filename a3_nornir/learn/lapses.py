@@ -1,0 +1,70 @@
+"""Which departures from complete blocks are mistakes, and which may be meant."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from a3_nornir.arrays import Bools, Ints, ranks
+from a3_nornir.learn.layout import Layout
+from a3_nornir.learn.rules import Draft
+from a3_nornir.topology.graph import PhysicalGraph
+
+# In a fabric this large and this regular, a smaller rule is trusted too.
+_SIZEABLE, _REGULAR = 60, 0.92
+_FEWEST_TO_SUSPECT = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Lapses:
+    """What an overwhelming pattern speaks against.
+
+    Attributes:
+        is_stray: The graph's cables that should not be there.
+        lacking: Pairs of devices that should have a cable more, with the rule that says so.
+        doubtful: The same, where the pattern is too small to be sure.
+    """
+
+    is_stray: Bools
+    lacking: dict[tuple[int, int], Draft]
+    doubtful: dict[tuple[int, int], Draft]
+
+
+def find_lapses(
+    graph: PhysicalGraph, layout: Layout, drafts: list[Draft], has_names: bool
+) -> Lapses:
+    """An extra cable alone is taken as meant, unless not even names set its devices apart."""
+    whole = [draft for draft in drafts if draft.is_whole]
+    is_extra = np.ones(len(graph.ends), bool)
+    for draft in whole:
+        is_extra[draft.cables] = ranks(draft.pair_of) >= draft.links
+    is_regular = len(is_extra) >= _SIZEABLE and 1 - is_extra.mean() >= _REGULAR
+    lacking: dict[tuple[int, int], Draft] = {}
+    doubtful: dict[tuple[int, int], Draft] = {}
+    short = Counter[int]()
+    for draft in whole:
+        size, gaps = len(draft.pairs) * draft.links, np.maximum(draft.links - draft.found, 0)
+        pairs = [(a, b) for a, b in np.repeat(draft.pairs, gaps, axis=0).tolist()]
+        if (size >= 24 and 12 * len(pairs) <= size) or (
+            is_regular and size >= 12 and len(pairs) <= max(2, size / 8)
+        ):
+            lacking |= dict.fromkeys(pairs, draft)
+            short.update(device for pair in pairs for device in pair)
+        elif size >= _FEWEST_TO_SUSPECT and len(pairs) == 1 and is_extra.mean() < 0.1:
+            doubtful |= dict.fromkeys(pairs, draft)
+    is_stray = is_extra & (is_regular and not has_names and _is_alone(layout, graph.ends, is_extra))
+    for cable in np.flatnonzero(is_extra & np.isin(graph.ends, list(short)).any(axis=1)).tolist():
+        takers = [device for device in graph.ends[cable].tolist() if short[device] > 0]
+        if takers and _is_alone(layout, graph.ends, is_extra, cable):
+            short.subtract(takers)
+            is_stray[cable] = True
+    return Lapses(is_stray, lacking, doubtful)
+
+
+def _is_alone(layout: Layout, ends: Ints, is_extra: Bools, cable: int | None = None) -> bool:
+    """Whether extra cables are too few between their roles to be a pattern of their own."""
+    roles = np.sort(layout.roles[ends[is_extra]], axis=1)
+    if cable is not None:
+        roles = roles[(roles == np.sort(layout.roles[ends[cable]])).all(axis=1)]
+    sizes = np.bincount(layout.roles)
+    return len(roles) <= max(6, len(ends) / 16) and bool((sizes[roles] > 1).all())
