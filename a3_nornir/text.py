@@ -56,3 +56,8 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     if close := difflib.get_close_matches(word, choices, n=1):
         return f"did you mean {close[0]!r}?"
     return f"known: {listed(choices, most=12)}" if choices else "none is defined"
+
+
+def variable_name(*words: str) -> str:
+    """`PLATFORM_CISCO_NX_OS` for `platform` and `cisco-nx-os`."""
+    return re.sub(r"[^A-Z0-9]+", "_", "_".join(words).upper())

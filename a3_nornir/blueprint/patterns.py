@@ -10,12 +10,31 @@ from functools import lru_cache
 MAX_PORTS_IN_RANGE = 4096
 
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]")
+_RANGE = re.compile(r"\[(?!\d-\d\])(\d+(?:[-,]\d+)+)\]")
 _SPAN = re.compile(r"\s*([0-9]{1,6})\s*(?:-\s*([0-9]{1,6})\s*)?")
 
 
 @lru_cache(maxsize=256)
 def _compiled(patterns: tuple[str, ...]) -> re.Pattern[str]:
-    return re.compile("|".join(map(fnmatch.translate, patterns)), re.IGNORECASE)
+    plain = (each for pattern in patterns for each in _without_ranges(pattern))
+    return re.compile("|".join(map(fnmatch.translate, plain)), re.IGNORECASE)
+
+
+def _without_ranges(pattern: str) -> list[str]:
+    """`swp[17-18]` means what it does in a rule. To a shell it would be swp1 and swp8."""
+    pieces = _RANGE.split(pattern)
+    try:
+        spans = [expand_numbers(text) for text in pieces[1::2]]
+    except ValueError:
+        return [pattern]
+    if math.prod(sum(map(len, group)) for group in spans) > MAX_PORTS_IN_RANGE:
+        return [pattern]
+    widths = [len(re.split("[-,]", text)[0]) * text.startswith("0") for text in pieces[1::2]]
+    patterns = []
+    for numbers in itertools.product(*(itertools.chain(*group) for group in spans)):
+        pieces[1::2] = (str(n).zfill(width) for n, width in zip(numbers, widths, strict=True))
+        patterns.append("".join(pieces))
+    return patterns
 
 
 def matches(name: str, patterns: Iterable[str]) -> bool:

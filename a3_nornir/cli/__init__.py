@@ -8,7 +8,7 @@ import typer
 
 from a3_nornir import __version__
 from a3_nornir.cli import check, lab, learn, offline, online, plan, sync, watch
-from a3_nornir.cli.output import ExitCode, complain
+from a3_nornir.cli.output import ExitCode, VerboseOption, complain
 from a3_nornir.errors import A3Error, NetBoxError
 
 app = typer.Typer(
@@ -26,6 +26,7 @@ app.command()(online.run)
 app.command()(sync.sync)
 app.command()(watch.watch)
 app.command()(online.collect)
+app.command()(online.session)
 app.command()(check.check)
 app.command()(learn.learn)
 app.command()(learn.accept)
@@ -46,6 +47,7 @@ def _root(
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, help="Print the version.")
     ] = False,
+    verbose: VerboseOption = False,
 ) -> None:
     """Find miscabling in a data centre fabric, and write the fixes and logical IDs to NetBox."""
 

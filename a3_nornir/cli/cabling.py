@@ -16,8 +16,12 @@ if TYPE_CHECKING:
 
 LinksOption = Annotated[
     Path | None,
+    typer.Option(metavar="FILE", help="A cable list, topology file or InfiniBand dump."),
+]
+ColumnsOption = Annotated[
+    str,
     typer.Option(
-        metavar="FILE", help="A cable list: CSV, xlsx, DOT, GraphML, JSON or containerlab."
+        metavar="FIELD=HEADING,...", help="A sheet's own headings, as in a_port=Von Port."
     ),
 ]
 CapturesOption = Annotated[
@@ -38,6 +42,7 @@ def read_cabling(
     captures: Sequence[Path] | None,
     ignore: "Ignore | None" = None,
     plan: "PlanFile | None" = None,
+    columns: str = "",
 ) -> tuple["PhysicalGraph", dict[str, "DeviceRecord"]]:
     from a3_nornir.blueprint.schema import BLANK
     from a3_nornir.topology import build_graph, load_cable_file, load_captures, load_records
@@ -46,7 +51,7 @@ def read_cabling(
     if links and links.is_dir():
         raise InputError(f"{links} is a folder: give captures with --captures")
     if links:
-        cables = load_cable_file(links, ignore)
+        cables = load_cable_file(links, ignore, columns)
         graph, records = cables.graph, cables.records
     else:
         records, captured = load_records(*captures), load_captures(*captures)

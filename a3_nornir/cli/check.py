@@ -8,7 +8,13 @@ from typing import Annotated
 import typer
 
 from a3_nornir.cli import output
-from a3_nornir.cli.cabling import CapturesOption, LinksOption, read_cabling, require_one
+from a3_nornir.cli.cabling import (
+    CapturesOption,
+    ColumnsOption,
+    LinksOption,
+    read_cabling,
+    require_one,
+)
 from a3_nornir.cli.offline import BLUEPRINT, LocationsOption
 from a3_nornir.cli.output import ForceOption, Format, ReleaseOption
 from a3_nornir.errors import InputError
@@ -45,6 +51,7 @@ def check(
     release: ReleaseOption = None,
     locations: LocationsOption = None,
     force: ForceOption = False,
+    columns: ColumnsOption = "",
     form: Annotated[
         CheckFormat, typer.Option("--format", help="html is one page; csv is the work order.")
     ] = CheckFormat.TABLE,
@@ -72,11 +79,13 @@ def check(
     with output.progress_display() as progress:
         progress("Reading cables", 0, 0)
         history = History.from_report(load_report(previous)) if previous else History()
-        planned = load_plan(plan) if plan else plan_of(rules)
+        planned = load_plan(plan, columns) if plan else plan_of(rules)
         design = planned.blueprint if planned else rules
         if design and locations:
             history.locations.extend(load_locations(locations, design_of(design)))
-        graph, records = read_cabling(links, captures, design.ignore if design else None, planned)
+        graph, records = read_cabling(
+            links, captures, design.ignore if design else None, planned, columns
+        )
         if design is None:
             design, report = analyse_alone(
                 graph, history, records=records, release=release or (), progress=progress

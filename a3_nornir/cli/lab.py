@@ -85,6 +85,12 @@ def up(
         bool, typer.Option("--as-plan", help="Make planned cables in NetBox the fabric's design.")
     ] = False,
     workers: Annotated[int, typer.Option(min=1, max=16, help="NetBox queue workers.")] = 1,
+    round_trip: Annotated[
+        float, typer.Option(min=0, max=10, metavar="SECONDS", help="The delay to each switch.")
+    ] = 0,
+    command_time: Annotated[
+        float, typer.Option(min=0, max=600, metavar="SECONDS", help="What each command takes.")
+    ] = 0,
     setting: Annotated[
         list[str] | None,
         typer.Option(metavar="NAME=NUMBER", help="A setting of the plugin; may be repeated."),
@@ -104,6 +110,8 @@ def up(
             quirks=quirks,
             as_plan=as_plan,
             workers=workers,
+            round_trip=round_trip,
+            command_time=command_time,
             settings=settings,
             progress=progress,
         )

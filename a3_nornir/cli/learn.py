@@ -8,7 +8,13 @@ from typing import Annotated
 import typer
 
 from a3_nornir.cli import output
-from a3_nornir.cli.cabling import CapturesOption, LinksOption, read_cabling, require_one
+from a3_nornir.cli.cabling import (
+    CapturesOption,
+    ColumnsOption,
+    LinksOption,
+    read_cabling,
+    require_one,
+)
 from a3_nornir.cli.online import NornirOption
 from a3_nornir.cli.output import ExitCode
 from a3_nornir.errors import InputError
@@ -22,6 +28,8 @@ def learn(
         str | None, typer.Option(metavar="NAME", help="Read this fabric of NetBox's over SSH.")
     ] = None,
     nornir_config: NornirOption = None,
+    columns: ColumnsOption = "",
+    verbose: output.VerboseOption = False,
 ) -> None:
     """Print the blueprint that the fabric's own pattern gives, and what breaks that pattern."""
     require_one({"--links FILE": links, "--captures DIR": captures, "--fabric NAME": fabric})
@@ -43,7 +51,7 @@ def learn(
             graph, records = read_whole(members, poller), members.records
         else:
             gc.disable()  # As in `check`.
-            graph, records = read_cabling(links, captures)
+            graph, records = read_cabling(links, captures, columns=columns)
         progress("Learning the design", 0, 0)
         lesson = learn(graph, records, fabric or "learnt")
     gc.freeze()

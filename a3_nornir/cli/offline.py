@@ -7,6 +7,13 @@ from typing import Annotated
 import typer
 
 from a3_nornir.cli import output
+from a3_nornir.cli.cabling import (
+    CapturesOption,
+    ColumnsOption,
+    LinksOption,
+    read_cabling,
+    require_one,
+)
 from a3_nornir.cli.output import ExitCode, Format, FormatOption
 from a3_nornir.errors import OutputError
 
@@ -18,7 +25,6 @@ LocationsOption = Annotated[
     Path | None,
     typer.Option(metavar="FILE", help="Planned racks: a CSV of logical_id, rack and device_type."),
 ]
-CAPTURES = typer.Option("--captures", metavar="DIR", help="A captures folder; may be repeated.")
 _NEIGHBOR_FIELDS = (
     "local_port",
     "remote_name",
@@ -37,19 +43,22 @@ class LinksFormat(StrEnum):
 
 
 def links(
-    captures: Annotated[list[Path], CAPTURES],
+    captures: CapturesOption = None,
     form: Annotated[
         LinksFormat, typer.Option("--format", help="How to print the cables.")
     ] = LinksFormat.TABLE,
+    links: LinksOption = None,
+    columns: ColumnsOption = "",
 ) -> None:
-    """List the cables between the fabric's own devices, from saved captures."""
+    """List or convert the fabric's own cables, from captures or from a cable file."""
+    require_one({"--links FILE": links, "--captures DIR": captures})
     from a3_nornir.report.terminal import table
-    from a3_nornir.topology import build_graph, links_csv, load_captures, load_records
+    from a3_nornir.topology import links_csv
     from a3_nornir.topology.files.dot import links_dot
     from a3_nornir.topology.files.graphml import links_graphml
     from a3_nornir.topology.files.header import HEADER
 
-    graph = build_graph(load_captures(*captures), load_records(*captures))
+    graph = read_cabling(links, captures, columns=columns)[0]
     writers = {"csv": links_csv, "dot": links_dot, "graphml": links_graphml}
     if form in writers:
         output.write(writers[form](graph))
@@ -58,6 +67,8 @@ def links(
     else:
         output.show(table(("Device", "Port", "Far device", "Far port"), graph.rows()))
     evidence = graph.evidence
+    for note in evidence.notes if links else ():
+        output.say(f"note: {note}")
     for name, reason in evidence.unread.items():
         output.say(f"unread: {name}: {reason}")
     for doubt in evidence.unverified_ports:
@@ -73,15 +84,20 @@ def parse(
     form: FormatOption = Format.TABLE,
 ) -> None:
     """List the neighbours in one switch's LLDP output, in whichever form it is."""
-    from a3_nornir.files import MIB, read_text
+    from a3_nornir.files import MIB, decode, read_bytes
     from a3_nornir.lldp import get_platform, parse_neighbors
+    from a3_nornir.lldp.parse import has_several_answers
+    from a3_nornir.model import Code
     from a3_nornir.report.terminal import table
 
     get_platform(platform)
+    text = decode(read_bytes(file, 16 * MIB), str(file), "replace")
     try:
-        neighbors = parse_neighbors(platform, read_text(file, 16 * MIB))
+        neighbors = parse_neighbors(platform, text)
     except OutputError as error:
         raise OutputError(f"{file}: {error}") from None
+    if has_several_answers(platform, text):
+        output.say(f"warning: {Code.SEVERAL_ANSWERS(devices=[str(file)])}")
     rows = [[getattr(neighbor, field) for field in _NEIGHBOR_FIELDS] for neighbor in neighbors]
     if form is Format.JSON:
         output.write_json([dict(zip(_NEIGHBOR_FIELDS, row, strict=True)) for row in rows])

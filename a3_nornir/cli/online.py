@@ -9,6 +9,7 @@ import typer
 from a3_nornir.cli import output
 from a3_nornir.cli.output import ExitCode, Format, FormatOption, ReleaseOption
 from a3_nornir.errors import InputError
+from a3_nornir.text import suggestion
 
 if TYPE_CHECKING:
     from a3_nornir.workflow import Outcome
@@ -32,6 +33,7 @@ def run(
     release: ReleaseOption = None,
     force: output.ForceOption = False,
     form: FormatOption = Format.TABLE,
+    verbose: output.VerboseOption = False,
 ) -> None:
     """Read LLDP, solve against the blueprint in NetBox, and write tickets and logical IDs.
 
@@ -67,6 +69,7 @@ def collect(
     fabric: Annotated[str | None, _FABRIC] = None,
     nornir_config: NornirOption = None,
     form: FormatOption = Format.TABLE,
+    verbose: output.VerboseOption = False,
 ) -> None:
     """Read LLDP into a captures folder, which `check`, `links` and `run` can replay."""
     if not fabric and not nornir_config:
@@ -103,6 +106,31 @@ def collect(
     saved = f"Saved {len(read):,} of {len(read) + len(failed):,} switches in {out}."
     output.say("\n".join([*map(str, notes), saved]))
     raise typer.Exit(ExitCode.UNVERIFIED if failed else ExitCode.DONE)
+
+
+def session(
+    device: Annotated[str, typer.Argument(help="The switch's name.")],
+    fabric: Annotated[str | None, _FABRIC] = None,
+    nornir_config: NornirOption = None,
+    verbose: output.VerboseOption = False,
+) -> None:
+    """Read one switch and print the whole session, with secrets masked."""
+    if not fabric and not nornir_config:
+        raise InputError("give --fabric NAME or --nornir-config FILE")
+    from a3_nornir.tasks import init_nornir
+    from a3_nornir.tasks.inventory import A3Inventory
+    from a3_nornir.tasks.session_log import logged_session
+
+    inventory = None if nornir_config else A3Inventory(fabric or "").load()
+    nornir = init_nornir(nornir_config, inventory)
+    if device not in (hosts := nornir.inventory.hosts):
+        raise InputError(f"there is no switch {device!r}; {suggestion(device, hosts)}")
+    text, capture = logged_session(nornir, device)
+    output.write(text and text + "\n")
+    if capture.text is None:
+        output.say(f"{device} was not read: {capture.error or 'it is passive'}")
+        raise typer.Exit(ExitCode.UNVERIFIED)
+    output.say(f'{device} was read with "{capture.command}".')
 
 
 def what_was_written(outcome: "Outcome") -> str:

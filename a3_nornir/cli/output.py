@@ -1,6 +1,7 @@
 """Data goes to stdout; progress and messages go to stderr."""
 
 import json
+import logging
 import sys
 import time
 from collections.abc import Iterator
@@ -45,6 +46,23 @@ ReleaseOption = Annotated[
         metavar="DEVICE",
         help="Let a held device take a new logical ID. A name or a pattern; may be repeated.",
     ),
+]
+
+
+def _log_to_stderr(asked: bool) -> None:
+    if asked and not (logger := logging.getLogger("a3_nornir")).handlers:
+        logger.addHandler(_Say())
+        logger.setLevel(logging.INFO)
+
+
+class _Say(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        say(f"{time.strftime('%X')} {record.getMessage()}")
+
+
+VerboseOption = Annotated[
+    bool,
+    typer.Option("--verbose", "-v", callback=_log_to_stderr, help="Say each step of each login."),
 ]
 
 

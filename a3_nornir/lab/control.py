@@ -52,6 +52,8 @@ class Lab:
         quirks: bool = False,
         as_plan: bool = False,
         workers: int = 1,
+        round_trip: float = 0.0,
+        command_time: float = 0.0,
         settings: dict[str, int] | None = None,
         progress: Progress = no_progress,
     ) -> int:
@@ -75,7 +77,7 @@ class Lab:
             raise LabError(f"cannot make {self.root}: {error.strerror}") from None
         try:
             progress("Starting the switches", 0, 0)
-            ports = self._start_switches(build)
+            ports = self._start_switches(build, round_trip, command_time)
             ports |= {name: ports[other] for name, other in build.misdirected.items()}
             devices = [
                 d if d.passive else replace(d, address=LOOPBACK, ssh_port=ports[d.name])
@@ -90,8 +92,8 @@ class Lab:
             raise
         return sum(not device.passive for device in devices)
 
-    def _start_switches(self, build: Build) -> dict[str, int]:
-        wiring = Wiring("lab", secrets.token_hex(12), build.switches, build.cables)
+    def _start_switches(self, build: Build, *seconds: float) -> dict[str, int]:
+        wiring = Wiring("lab", secrets.token_hex(12), build.switches, build.cables, *seconds)
         wiring.save(self.wiring_file)
         wiring.save(self._built_file)
         write_text(self.root / "ssh_config", "")

@@ -66,7 +66,7 @@ _HARMLESS: list[tuple[str, _Change]] = [
     (_EOS, _printing(Quirk.STALE_ENTRY, Quirk.MANAGEMENT_CROWD)),
     (_LINUX, _printing(Quirk.FACTORY_NAME, Quirk.PORT_ALIASES)),
     (_LINUX, _printing(Quirk.FACTORY_NAME, Quirk.BOND)),
-    (_EOS, _printing(Quirk.NO_NAME)),
+    (_EOS, _printing(Quirk.NO_NAME, Quirk.DENIES_SETTINGS, Quirk.PAGER)),
     (_NXOS, _printing(Quirk.FACTORY_NAME, Quirk.CUTS_NAMES)),
     (_JUNOS, _printing(Quirk.OLD_RELEASE, Quirk.DOMAIN)),
     (_NXOS, _Builder.break_out),
@@ -76,7 +76,7 @@ _HARMLESS: list[tuple[str, _Change]] = [
 # Each of these silences one end of some cables, so there is only one of each.
 _SILENCING: list[tuple[str, _Change]] = [
     (_JUNOS, _printing(Quirk.RECEIVE_ONLY)),
-    (_NXOS, _printing(Quirk.PAGER)),
+    (_NXOS, _printing(Quirk.DROPS)),
     (_EOS, _printing(Quirk.LLDP_OFF)),
     (_LINUX, _Builder.misdirect),
 ]

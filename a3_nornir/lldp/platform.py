@@ -18,7 +18,11 @@ class Platform:
     Attributes:
         aliases: Other names for it. Case and punctuation do not count.
         device_type: The netmiko driver.
+        settings: Commands that set the session's width and paging. They may be refused. With
+            None, the driver prepares the session.
+        enter_cli: The command that leads from a Unix shell, if the login ends in one.
         commands: Commands that list the neighbours, the best first.
+        last_resort: Tried after them. It may not be listening, so its empty answer is no answer.
         parsers: One for each form of output. The first that knows the text reads it.
         ports_command: Sent as well where an answer names no local port. The parsers then get
             both outputs in one text.
@@ -31,7 +35,10 @@ class Platform:
     name: str
     aliases: tuple[str, ...] = ()
     device_type: str
+    settings: tuple[str, ...] | None = None
+    enter_cli: str | None = None
     commands: tuple[str, ...]
+    last_resort: str | None = None
     parsers: tuple[Parser, ...]
     ports_command: str | None = None
     identity_command: str | None = None

@@ -20,6 +20,7 @@ class DeviceRecord:
         reserved_ports: Those of `ports` that are not free, whatever LLDP says: disabled, or cabled
             in the inventory. Each has the devices of the fabric that it is kept for, if any.
         unmarked: Nothing in the inventory says that it is a switch, so it may be a PDU or the like.
+        site: The slug of its site.
     """
 
     name: str
@@ -38,6 +39,7 @@ class DeviceRecord:
     device_type: str | None = None
     reserved_ports: dict[str, tuple[str, ...]] = field(default_factory=dict)
     unmarked: bool = False
+    site: str | None = None
 
     @property
     def why_unreadable(self) -> str | None:

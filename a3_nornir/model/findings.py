@@ -29,6 +29,10 @@ class Code(Enum):
 
     # Notes on the evidence
     OTHER_HOSTNAMES = "Known to LLDP by another name than the inventory's: {hostnames: as }."
+    SEVERAL_ANSWERS = (
+        "The output of {devices} lists its neighbours more than once, perhaps from different "
+        "times. Only one list was read."
+    )
     STALE_ENTRIES = "Entries left from earlier cabling were passed over on {ends}."
     SHARED_SEGMENT = "Several devices are heard at once, as through a switch or hub, on {ends}."
     NO_INTERFACE = "The inventory has no interface for the cable on {ends}."
@@ -46,6 +50,8 @@ class Code(Enum):
     OTHER_CABLES = (
         "Left out {count:cable} for power, consoles, management or networks outside the fabric."
     )
+    NAMELESS_NODES = "Left out {count:cable} to adapters that give no host's name."
+    PORTS_GIVEN_TWICE = "The file gives {ends} to several cables, so those ports count as unknown."
     PATCH_PANELS = "Read as patch panels: {names}."
     SEVERAL_RACKS = "The file gives more than one rack for {devices}."
     UNLINKED_CONTAINERS = "Left out containers with no link to a node: {names}."
@@ -137,6 +143,8 @@ class Code(Enum):
     ENDS_UNPAIRED = "its cable has several ends on each side, and the file does not pair them"
     BOTH_UNREAD = "neither end could be read"
     NO_LLDP = "{device} does not seem to run LLDP"
+    PLACED_WITHOUT_CABLES = "its ends may be in other places, since not all cables could be traced"
+    MAY_BE_STRANGER = "it may be the cable in {end}, whose neighbour could not be named"
     MAY_BE_DOUBTFUL_CABLE = "it may be the doubtful cable in {end}"
     # What was seen of a cable: parts of other sentences
     HEARS = "{end} hears {far}"

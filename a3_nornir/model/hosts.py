@@ -6,6 +6,8 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+MAX_NAME = 1_024
+
 _FACTORY_NAMES = frozenset(
     {
         *("", "(none)", "amnesiac", "cumulus", "debian", "h3c", "hpe", "huawei", "ios"),
@@ -13,6 +15,8 @@ _FACTORY_NAMES = frozenset(
     }
 )
 _DOMAIN = re.compile(r"(?:\.[\w-]+)*\.[a-z]{2,}")
+# Junos with two routing engines goes by the name of the one that is in charge.
+_ROUTING_ENGINE = re.compile(r"^re[01][-_.]|[-_.]re[01](?=\.|$)")
 _IPV4 = re.compile(r"\d+(?:\.\d+){3}")
 
 
@@ -24,7 +28,7 @@ class Match(NamedTuple):
 
 
 def plain_name(name: str | None) -> str:
-    return (name or "").strip().lower().rstrip(".")
+    return (name or "").strip().lower().rstrip(".*…")
 
 
 def is_anonymous(name: str) -> bool:
@@ -70,6 +74,8 @@ class NameIndex:
         if not name:
             return Match()
         devices, is_sure = self._by_labels(name)
+        if not devices and (box := _ROUTING_ENGINE.sub("", name, count=1)) != name:
+            devices, is_sure = self._by_labels(box)
         if may_be_cut or printed.endswith("..."):
             longer = self._by_prefix(name + "." if printed[-2:] == name[-1] + "." else name)
             if longer:

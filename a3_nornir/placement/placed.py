@@ -175,6 +175,16 @@ class PlacedTopology:
     def logical_id(self, device: str) -> str | None:
         return self.logical_ids[self.numbers[device]]
 
+    @cached_property
+    def is_guessed(self) -> Bools:
+        """The devices that might sit elsewhere, if every cable could be traced."""
+        doubted: Bools = self.unsupported | self.role_open | (self.positions < 0)
+        if self.graph.evidence.is_heard and len(self.unverified_ports) >= max(
+            3, self.is_read.sum() / 6
+        ):
+            return np.array([name not in self.holds.positions for name in self.graph.names])
+        return doubted & any(doubted[self.numbers[name]] for name in self.graph.evidence.half_deaf)
+
     def was_read(self, device: str) -> bool:
         return bool(self.is_read[self.numbers[device]])
 

@@ -85,7 +85,7 @@ class Presence:
         silent = np.isin(held, away) & _among(graph, graph.evidence.unread)
         silent[silent] = ~np.isin(held[silent], positions)
         if silent.any():
-            unsure = _among(graph, {port.end.device for port in graph.evidence.unverified_ports})
+            unsure = _among(graph, graph.evidence.half_deaf)
             is_witness = np.zeros(self.design.size, dtype=bool)
             is_witness[positions[self.is_read & ~unsure & (positions != NOWHERE)]] = True
             silent &= ~self.design.beside(is_witness)[held] | _among(graph, graph.evidence.lldp_off)

@@ -5,15 +5,14 @@ from concurrent.futures import ThreadPoolExecutor
 from queue import SimpleQueue
 
 from nornir.core import Nornir
+from nornir.core.inventory import Hosts
 from nornir.core.task import Result, Task
-from nornir.plugins.runners import ThreadedRunner
 
 from a3_nornir.errors import InputError
 from a3_nornir.progress import Progress, no_progress
-from a3_nornir.tasks.cores import stay_on_this_core
 from a3_nornir.tasks.lldp import read_lldp
 from a3_nornir.tasks.ssh.failures import SettingError, SwitchError
-from a3_nornir.tasks.ssh.lockout import guard_of
+from a3_nornir.tasks.ssh.lockout import guard_of, in_trial_order
 from a3_nornir.text import printable
 from a3_nornir.topology.capture import Capture
 
@@ -29,8 +28,14 @@ def collect(nr: Nornir, progress: Progress = no_progress) -> list[Capture]:
         InputError: The SSH settings are missing or wrong, or no switch accepts the credentials.
     """
     guard = guard_of(nr)
-    guard.start_poll()
-    results = _read_all(nr, progress)
+    hosts = nr.inventory.hosts
+    order = in_trial_order(hosts.values(), lambda host: (host.platform, host.get("role")))
+    order.sort(key=lambda host: bool(host.get("passive") or host.get("a3_error")))
+    guard.start_poll([host.name for host in order])
+    reordered = nr.filter()
+    reordered.inventory.hosts = Hosts({host.name: host for host in order})
+    by_name = _read_all(reordered, progress)
+    results = [by_name[host.name] for host in hosts.values()]
     if complaint := guard.complaint():
         raise InputError(complaint)
     tried = [
@@ -47,7 +52,7 @@ def collect(nr: Nornir, progress: Progress = no_progress) -> list[Capture]:
     return [result.result for result in results]
 
 
-def _read_all(nr: Nornir, progress: Progress) -> list[Result]:
+def _read_all(nr: Nornir, progress: Progress) -> dict[str, Result]:
     finished: SimpleQueue[tuple[str, Result] | None] = SimpleQueue()
     abandoned = threading.Event()
 
@@ -59,14 +64,13 @@ def _read_all(nr: Nornir, progress: Progress) -> list[Result]:
         except Exception as error:  # noqa: BLE001 - such as a fault in an added platform.
             failure = SwitchError(printable(f"{type(error).__name__}: {error}"))
             result = Result(task.host, Capture(task.host.name, error=str(failure)), failed=True)
+        guard_of(nr).excuse(task.host.name)
         finished.put((task.host.name, result))
 
     results: dict[str, Result] = {}
     hosts = nr.inventory.hosts.values()
     progress(_STAGE, 0, len(hosts))
-    # Another runner's threads or processes may outlive this run, so they are not bound.
-    bind = stay_on_this_core if type(nr.runner) is ThreadedRunner else None
-    with ThreadPoolExecutor(1, initializer=bind) as background:
+    with ThreadPoolExecutor(1) as background:
         run = background.submit(nr.run, read, on_failed=True, name="read_lldp")
         run.add_done_callback(lambda _: finished.put(None))
         try:
@@ -76,4 +80,4 @@ def _read_all(nr: Nornir, progress: Progress) -> list[Result]:
         finally:
             abandoned.set()  # After Ctrl-C, no further switch is logged in to.
         run.result()
-    return [results[host.name] for host in hosts]
+    return results

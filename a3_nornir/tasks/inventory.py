@@ -36,6 +36,8 @@ def inventory_of(records: Iterable["DeviceRecord"], blueprint: "Blueprint") -> I
             continue
         passive = record.passive or blueprint.is_passive(record.name, record.device_role)
         data = {"role": record.device_role, "rack": record.rack, "passive": passive}
+        if record.site:
+            data["site"] = record.site
         if record.why_unreadable and not passive:
             data["a3_error"] = record.why_unreadable
         if record.unmarked:

@@ -1,5 +1,7 @@
 """The task that reads one switch."""
 
+import logging
+import re
 import time
 
 import netmiko
@@ -15,7 +17,10 @@ from a3_nornir.tasks.ssh.settings import CONNECTION
 from a3_nornir.tasks.ssh.terminal import Terminal
 from a3_nornir.topology.capture import Capture
 
+logger = logging.getLogger(__name__)
+
 _RETRY_SECONDS = 0.5
+_DENIAL = re.compile(r"denied|authoriz", re.IGNORECASE)
 
 
 def read_lldp(task: Task) -> Result:
@@ -34,10 +39,12 @@ def read_lldp(task: Task) -> Result:
         platform = _platform_of(host)
         try:
             return Result(host, _read(task, platform))
-        except TransientError:
+        except TransientError as error:
+            logger.info("%s: trying once more, since %s", host.name, error)
             time.sleep(_RETRY_SECONDS)
             return Result(host, _read(task, platform))
     except A3Error as error:
+        logger.info("%s: not read: %s", host.name, error)
         capture = Capture(
             host.name, platform.name if platform else None, error=str(error), error_code=error.code
         )
@@ -51,6 +58,9 @@ def _platform_of(host: Host) -> Platform:
     if not (given.hostname or extras.get("host") or extras.get("ip")):
         raise SwitchError("it has no hostname in the inventory")
     names = [name for name in (host.platform, given.platform, extras.get("device_type")) if name]
+    # nornir_ansible leaves Ansible's word for it, such as arista.eos.eos, in the host's data.
+    if ansible := host.get("ansible_network_os"):
+        names += [ansible, str(ansible).rpartition(".")[2]]
     errors = []
     for name in names:
         try:
@@ -63,21 +73,32 @@ def _platform_of(host: Host) -> Platform:
 def _read(task: Task, platform: Platform) -> Capture:
     chosen = task.host.get_connection_parameters(CONNECTION).platform
     is_override = chosen != task.host.platform and chosen in netmiko.platforms
-    with connected(task, str(chosen) if is_override else platform.device_type) as connection:
-        terminal = Terminal(connection)
+    with connected(
+        task, platform, str(chosen) if is_override else platform.device_type
+    ) as terminal:
         answer = _first_answer(terminal, platform)
         if not isinstance(answer, OutputError):
             command, text = answer
-            asked = platform.identity_command
-            identity = text if asked == command else asked and terminal.ask(asked)
+            asked, folder = platform.identity_command, re.match(r"/\S*/|", command)
+            # A program that is not on the PATH has its sibling in the same folder.
+            identity = (
+                text
+                if asked == command
+                else asked and terminal.ask(f"{folder and folder[0]}{asked}")
+            )
             return Capture(task.host.name, platform.name, command, text, identity, terminal.prompt)
     raise answer
 
 
 def _first_answer(terminal: Terminal, platform: Platform) -> tuple[str, str] | OutputError:
-    """The first command whose output parses, with that output, or else the most telling error."""
+    """The first command whose output parses, with that output, or else the most telling error.
+
+    An answer that has management ports alone stands only if no later one has more. On SONiC with
+    several ASICs, lldpctl sees none of the front ports.
+    """
     errors: list[OutputError] = []
-    for command in platform.commands:
+    fallback = None
+    for command in filter(None, (*platform.commands, platform.last_resort)):
         text = terminal.ask(command)
         try:
             neighbors = parse_neighbors(platform.name, text)
@@ -87,9 +108,24 @@ def _first_answer(terminal: Terminal, platform: Platform) -> tuple[str, str] | O
                 if not all(each.local_port for each in parse_neighbors(platform.name, text)):
                     raise OutputError("the output names no local ports")
         except LldpOffError as error:
-            return error  # Another command could only show an empty table.
+            return fallback or error  # Another command could only show an empty table.
         except OutputError as error:
             errors.append(error)
-        else:
+            continue
+        if not all(platform.is_management_port(each.local_port or "") for each in neighbors):
             return command, text
-    return min(errors, key=lambda error: isinstance(error, CommandRefusedError))
+        if command != platform.last_resort:
+            fallback = fallback or (command, text)
+    return fallback or _most_telling(errors, platform)
+
+
+def _most_telling(errors: list[OutputError], platform: Platform) -> OutputError:
+    """A command that the switch lacks says less than one that the user may not run."""
+    error = min(
+        errors, key=lambda e: (isinstance(e, CommandRefusedError), not _DENIAL.search(str(e)))
+    )
+    if platform.name == "linux" and _DENIAL.search(str(error)):
+        return CommandRefusedError(
+            f"{error}; add the user to lldpcli's group, which on Debian is adm"
+        )
+    return error

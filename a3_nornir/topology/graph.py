@@ -13,6 +13,7 @@ from a3_nornir.arrays import Ints
 from a3_nornir.lldp.forms.screen import may_lack_lldp
 from a3_nornir.model import CableRow, End, Finding
 from a3_nornir.topology.columns import Columns
+from a3_nornir.topology.strangers import Strangers
 
 NO_PORT = -1
 
@@ -42,6 +43,7 @@ class Evidence:
         notes: For the report, such as neighbours outside the fabric.
         is_heard: The cables come from LLDP.
         left_out: Devices that were taken for no switches, and so are not in the graph.
+        strangers: The neighbours outside the fabric, some of which may only seem to be.
     """
 
     unread: Mapping[str, Finding] = field(default_factory=dict)
@@ -52,6 +54,13 @@ class Evidence:
     notes: tuple[Finding, ...] = ()
     is_heard: bool = False
     left_out: tuple[str, ...] = ()
+    strangers: Strangers = field(default_factory=Strangers)
+
+    @cached_property
+    def half_deaf(self) -> frozenset[str]:
+        """Devices that may have a cable to a switch which the graph does not show."""
+        unverified = {port.end.device for port in self.unverified_ports}
+        return frozenset(unverified | self.strangers.listeners)
 
     @cached_property
     def lldp_off(self) -> frozenset[str]:

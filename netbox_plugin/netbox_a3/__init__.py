@@ -7,9 +7,8 @@ from django.core.exceptions import ImproperlyConfigured
 from netbox.plugins import PluginConfig
 
 from a3_nornir import __version__
-from a3_nornir.text import listed, suggestion
-
-_SSH_SETTINGS = ("username", "password", "key_file", "config", "known_hosts", "timeout")
+from a3_nornir.text import suggestion
+from netbox_a3.ssh_settings import ssh_variables
 
 
 class A3Config(PluginConfig):
@@ -40,19 +39,16 @@ class A3Config(PluginConfig):
 
     def _check_settings(self, given: dict[str, Any]) -> None:
         for name, value in given.items():
-            if name not in self.default_settings:
-                problem = f"is unknown; {suggestion(name, self.default_settings)}"
-            elif name == "ssh":
-                is_valid = isinstance(value, dict) and value.keys() <= set(_SSH_SETTINGS)
-                problem = (
-                    "" if is_valid else f"should be a dict with any of {listed(_SSH_SETTINGS)}"
-                )
-            else:
-                problem = (
-                    "" if isinstance(value, int) and value > 0 else "should be a number above 0"
-                )
-            if problem:
-                raise ImproperlyConfigured(f"PLUGINS_CONFIG['netbox_a3']['{name}'] {problem}")
+            try:
+                if name not in self.default_settings:
+                    raise ValueError(f" is unknown; {suggestion(name, self.default_settings)}")
+                if name == "ssh":
+                    ssh_variables(value)
+                elif not isinstance(value, int) or value < 1:
+                    raise ValueError(" should be a number above 0")
+            except ValueError as problem:
+                place = f"PLUGINS_CONFIG['netbox_a3']['{name}']"
+                raise ImproperlyConfigured(f"{place}{problem}") from None
 
 
 config = A3Config

@@ -12,6 +12,18 @@ class RunStatusChoices(ChoiceSet):
     ]
 
 
+class SshAddressChoices(ChoiceSet):
+    PRIMARY = "primary"
+    OOB = "oob"
+    DNS = "dns"
+
+    CHOICES = [
+        (PRIMARY, "The primary IP"),
+        (OOB, "The out-of-band IP, or else the primary"),
+        (DNS, "The DNS name of either, or else the device's name"),
+    ]
+
+
 class TicketKindChoices(ChoiceSet):
     CHOICES = [(kind.value, kind.replace("-", " ").capitalize()) for kind in Kind]
 

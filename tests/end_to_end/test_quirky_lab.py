@@ -18,7 +18,10 @@ def test_no_ticket_and_captures_replay_to_the_same(lab, tmp_path):
     assert live["tickets"] == []
     reasons = " ".join(device["reason"] for device in live["unreachable"])
     assert len(live["unreachable"]) == 3
-    assert all(words in reasons for words in ("pager", "LLDP is not running", "address leads to"))
+    assert all(
+        words in reasons
+        for words in ("closed the session", "LLDP is not running", "address leads to")
+    )
 
     whole = tmp_path / "whole"
     a3("collect", "--fabric", "lab", "--out", whole, exits=3, env=lab.env)

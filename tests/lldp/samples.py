@@ -201,7 +201,55 @@ NVUE = as_json(
     port="swp5{n}",
 )
 
+OS9 = sample(
+    "",
+    f"""{"=" * 72}
+ Local Interface Te 1/{{n}} has 1 neighbor
+  The neighbors are given below:
+  {RULE}
+
+    Remote Chassis ID Subtype: Mac address (4)
+    Remote Chassis ID:  {{mac}}
+    Remote Port ID:  {{far}}
+    Local Port ID: {{port}}
+    Remote System Name:  {{name}}
+   {RULE}
+""",
+    port="TenGigabitEthernet 1/{n}",
+)
+OS9_TABLE = sample(
+    f" Loc PortID   Rem Host Name     Rem Port Id          Rem Chassis Id\n {RULE}\n\n",
+    " {port:<13}{name:<18}{far:<21}{mac}\n",
+    port="Te 1/{n}",
+    far="fortyGigE 1/{n}",
+)
+SROS = sample(
+    f"Lcl Port      Scope Remote Chassis ID  Index  Remote Port     Remote Sys Name\n{RULE}\n",
+    "{port:<14}NB    {mac}  {n:<7}{far:<16}{name}\n",
+    f"{'=' * 79}\n* indicates that the corresponding row element may have been truncated.\n"
+    "Number of neighbors : 2\n",
+    port="1/1/c{n}/1",
+    far="1/1/c{n}/1, 100-*",
+)
+ENTERPRISE_SONIC = sample(
+    f"{RULE}\nLocalPort     RemoteDevice   RemotePortID   Capability   RemotePortDescr\n{RULE}\n",
+    "{port:<14}{name:<15}{far:<15}R            uplink\n",
+    port="Eth1/{n}",
+)
+NETWORKCTL = sample(
+    "LINK CHASSIS ID        SYSTEM NAME CAPS        PORT ID PORT DESCRIPTION\n",
+    "{port} {mac} {name:<11} ..b.r...... {far:<7} n/a\n",
+    "\nCapability Flags:\nb - Bridge; r - Router\n\n2 neighbors listed.\n",
+    port="eno{n}",
+)
+NETWORKCTL_256 = sample(
+    "LINK SYSTEM-NAME SYSTEM-DESCRIPTION CHASSIS-ID        PORT-ID PORT-DESCRIPTION CAPS\n",
+    "{port} {name:<11} Some OS 1.0        {mac} {far:<7} -                ..b.r......\n",
+    "\nCapability Flags:\nb - Bridge; r - Router\n\n2 neighbor(s) listed.\n",
+    port="eno{n}",
+)
 WITH_END_MARK = {
+    "sros": ("nokia_sros", SROS),
     "ios detail": ("cisco_ios", IOS),
     "ios table": ("cisco_ios", IOS_TABLE),
     "xr detail": ("cisco_xr", XR),
@@ -219,6 +267,11 @@ SAMPLES = WITH_END_MARK | {
     "dell xml": ("dell_os10", DELL),
     "dell detail": ("dell_os10", DELL_DETAIL),
     "dell table": ("dell_os10", DELL_TABLE),
+    "os9 detail": ("dell_os9", OS9),
+    "os9 table": ("dell_os9", OS9_TABLE),
+    "enterprise sonic": ("dell_sonic", ENTERPRISE_SONIC),
+    "networkctl": ("linux", NETWORKCTL),
+    "networkctl 256": ("linux", NETWORKCTL_256),
     "huawei detail": ("huawei", HUAWEI),
     "huawei table": ("huawei", HUAWEI_TABLE),
     "comware 7": ("hp_comware", COMWARE),
@@ -233,6 +286,9 @@ PROMPTS = {
     "cisco_xr": "RP/0/RP0/CPU0:leaf1#",
     "nokia_srl": "--{ running }--[  ]--\nA:ops@leaf1# ",
     "dell_os10": "leaf1# ",
+    "dell_os9": "leaf1#",
+    "dell_sonic": "leaf1# ",
+    "nokia_sros": "[/]\nA:ops@leaf1# ",
     "huawei": "<leaf1>",
     "hp_comware": "<leaf1>",
     "aruba_aoscx": "leaf1# ",

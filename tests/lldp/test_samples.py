@@ -7,6 +7,7 @@ import pytest
 
 from a3_nornir.errors import OutputError
 from a3_nornir.lldp import get_platform, parse_identity, parse_neighbors
+from a3_nornir.lldp.parse import has_several_answers
 from tests.lldp import samples
 from tests.lldp.samples import PROMPTS, SAMPLES, WITH_END_MARK
 from tests.lldp.test_parse import HABITS
@@ -149,3 +150,24 @@ def test_comware_wraps_a_name_and_can_leave_it_out():
         " PortID/subtype      : Eth1/2/Interface name\n Capabilities        : Bridge\n"
     )
     assert cables("comware", terse) == [("GE1/0/1", None, "Eth1/2")]
+
+
+@pytest.mark.parametrize(
+    "complaint", ["Error response from daemon: no such container", "sudo: not allowed"]
+)
+def test_a_complaint_above_an_empty_table_is_no_answer_but_above_rows_it_is(complaint):
+    header = samples.ENTERPRISE_SONIC.text.partition("Eth1/1")[0]
+    assert cables("sonic", header) == []
+    with pytest.raises(OutputError, match="empty"):
+        parse_neighbors("sonic", f"{complaint}\n{header}")
+    assert len(cables("sonic", f"{complaint}\n{samples.ENTERPRISE_SONIC.text}")) == 2
+
+
+@each_sample
+def test_of_a_log_with_two_answers_the_last_is_read_with_a_warning(platform, sample):
+    asked = f"{PROMPTS[platform]}show lldp neighbors\n"
+    log = asked + sample.text.replace("spine1", "spine9") + "\n" + asked + sample.text
+    assert cables(platform, log) == sample.cables
+    assert has_several_answers(platform, log) and not has_several_answers(
+        platform, asked + sample.text
+    )

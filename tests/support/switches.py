@@ -12,6 +12,7 @@ from pathlib import Path
 from nornir.core.inventory import Defaults, Groups, Host, Hosts, Inventory
 
 from a3_nornir.lab.switches import PLATFORMS, Switch, Wiring, port_names
+from tests.support.commands import ROOT
 
 USERNAME = "tester"
 PASSWORD = "correct-horse"
@@ -76,13 +77,13 @@ class RunningSwitches:
 
 
 @contextmanager
-def running_switches(wiring, folder):
+def running_switches(wiring, folder, module="a3_nornir.lab.switches"):
     switches = RunningSwitches(folder, wiring)
     switches.rewire(wiring)
     switches.forget()
     (folder / "ssh_config").touch()
-    command = [sys.executable, "-m", "a3_nornir.lab.switches", "wiring.json", "ports.json"]
-    with subprocess.Popen([*command, "--log", "log.jsonl"], cwd=folder) as process:
+    command = [sys.executable, "-m", module, folder / "wiring.json", folder / "ports.json"]
+    with subprocess.Popen([*command, "--log", folder / "log.jsonl"], cwd=ROOT) as process:
         try:
             deadline = time.monotonic() + 60
             while not (folder / "ports.json").exists():

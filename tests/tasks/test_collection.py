@@ -98,7 +98,7 @@ def test_a_neighbour_that_looks_like_the_prompt_does_not_end_the_output(lab, nr)
 
 def test_each_failure_has_its_reason_and_stops_no_other_switch(lab, nr, capfd):
     lab.change("sw0", quirks=(Quirk.LLDP_OFF,))
-    lab.change("sw1", quirks=(Quirk.PAGER,))
+    lab.change("sw1", quirks=(Quirk.LLDP_OFF,))
     lab.change("sw2", quirks=(Quirk.HANGS,))
     lab.change("sw3", quirks=(Quirk.DROPS,))
     lab.change("sw4", refuses_ssh=True)
@@ -113,7 +113,7 @@ def test_each_failure_has_its_reason_and_stops_no_other_switch(lab, nr, capfd):
     hosts["sw9"].data["a3_error"] = "it is in the post"
     hosts["sw10"].data["passive"] = True
     captures = collect(nr)
-    reasons = ["LLDP is not running", "pager", "did not finish", "closed the session"]
+    reasons = ["LLDP is not running", "refused", "did not finish", "closed the session"]
     reasons += ["no answer to SSH", "authentication failed", "no hostname", "no platform"]
     reasons += ["unknown platform 'abacus'", "it is in the post"]
     for capture, reason in zip(captures, reasons, strict=False):
@@ -144,6 +144,32 @@ def test_a_wrong_password_reaches_three_switches(lab, nr, monkeypatch):
     assert "horse" not in str(raised.value)
     with pytest.raises(InputError, match="authentication failed"):
         collect(only(nr, "sw0"))
+
+
+@pytest.mark.parametrize(
+    "refusers", [("sw0", "sw1", "sw2"), ("sw0", "sw4", "sw8", "sw1", "sw5", "sw9")]
+)
+def test_a_part_that_refuses_the_login_does_not_stop_the_rest(lab, nr, refusers):
+    lab.change(*refusers, password="factory")
+    assert set(errors(collect(nr))) == set(refusers)
+
+
+def test_more_refusals_can_be_allowed(lab, nr, monkeypatch):
+    lab.change(*(f"sw{n}" for n in range(SIZE) if n != 7), password="factory")
+    monkeypatch.setenv("A3_SSH_REFUSALS", "12")
+    assert len(errors(collect(nr))) == SIZE - 1
+
+
+def test_a_platform_role_or_site_has_its_own_login(lab, nr, monkeypatch):
+    hosts = nr.inventory.hosts
+    lab.change("sw2", "sw6", password="junos")
+    lab.change("sw10", password="border")
+    lab.change("sw3", password="far")
+    hosts["sw10"].data["role"], hosts["sw3"].data["site"] = "border-leaf", {"slug": "dc-2"}
+    groups = {"PLATFORM_JUNIPER_JUNOS": "junos", "ROLE_BORDER_LEAF": "border", "SITE_DC_2": "far"}
+    for group, password in groups.items():
+        monkeypatch.setenv(f"A3_SSH_{group}_PASSWORD", password)
+    assert not errors(collect(nr)) and "refused" not in lab.received("login")
 
 
 def test_a_password_that_expires_between_polls_reaches_three_switches(lab, nr):

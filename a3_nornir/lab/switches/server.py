@@ -17,6 +17,7 @@ from a3_nornir.errors import LabError
 from a3_nornir.files import write_text
 from a3_nornir.lab.switches.frames import Network
 from a3_nornir.lab.switches.session import Login
+from a3_nornir.lab.switches.slow_link import slow_link
 from a3_nornir.lab.switches.vendors import VENDORS
 from a3_nornir.lab.switches.wiring import Wiring
 
@@ -34,6 +35,7 @@ class Server:
         self._version = self._file_version()
         self._network = self._load()
         self._listeners: dict[str, asyncssh.SSHAcceptor] = {}
+        self._ports: dict[str, int] = {}
         self._options = asyncssh.SSHServerConnectionOptions(
             server_host_keys=[_host_key()], line_editor=False, gss_host=None
         )
@@ -69,7 +71,8 @@ class Server:
     async def _listen(self, network: Network) -> None:
         names = [name for name, switch in network.switches.items() if switch.platform]
         new = [name for name in names if name not in self._listeners]
-        _allow_open_files(len(self._listeners) + len(new))
+        round_trip = network.wiring.round_trip
+        _allow_open_files((len(self._listeners) + len(new)) * (2 if round_trip else 1))
         for name in new:
             self._listeners[name] = await asyncssh.listen(
                 "127.0.0.1",
@@ -78,8 +81,11 @@ class Server:
                 options=self._options,
                 config=None,
             )
-        ports = {name: self._listeners[name].get_port() for name in names}
-        write_text(self._ports_file, json.dumps(ports))
+            self._ports[name] = self._listeners[name].get_port()
+            if round_trip:
+                link = await slow_link(self._ports[name], round_trip)
+                self._ports[name] = link.sockets[0].getsockname()[1]
+        write_text(self._ports_file, json.dumps({name: self._ports[name] for name in names}))
 
     def _load(self) -> Network:
         network = Network(Wiring.load(self._wiring_file))

@@ -1,5 +1,6 @@
 """One login to a simulated switch."""
 
+import asyncio
 from typing import Protocol
 
 import asyncssh
@@ -9,7 +10,8 @@ from a3_nornir.lab.switches.vendors import VENDORS
 from a3_nornir.lab.switches.vendors.vendor import Vendor
 from a3_nornir.lab.switches.wiring import Quirk
 
-_STALLS = {Quirk.PAGER, Quirk.HANGS, Quirk.DROPS}
+_STALLS = {Quirk.HANGS, Quirk.DROPS}
+_PAGE = 12
 
 
 class Lab(Protocol):
@@ -51,67 +53,78 @@ class Login(asyncssh.SSHServer):
 
 
 class Shell(asyncssh.SSHServerSession[str]):
-    """A command line. Echo, output and prompt go out in one write, or netmiko loses its place."""
+    """A command line. Keys that come while a command runs wait their turn."""
 
     def __init__(self, lab: Lab, name: str, username: str) -> None:
-        self._lab = lab
-        self._name = name
+        self._lab, self._name = lab, name
         switch = lab.network().switches[name]
         self._vendor = VENDORS[switch.platform or ""]
         self._prompt = self._vendor.prompt.format(user=username, name=hostname(switch))
-        self._typed = ""
-        self._after_return = False
-        self._stalled = False
+        self._keys: asyncio.Queue[str] = asyncio.Queue()
+        self._last_key = ""
+        self._task: asyncio.Task[None] | None = None
 
     def connection_made(self, chan: asyncssh.SSHServerChannel[str]) -> None:
         self._channel = chan
+
+    def connection_lost(self, exc: Exception | None) -> None:
+        if self._task:
+            # After what was typed last, such as `exit`, has been taken in.
+            asyncio.get_running_loop().call_later(0.05, self._task.cancel)
 
     def shell_requested(self) -> bool:
         return True
 
     def session_started(self) -> None:
-        self._write(self._prompt)
+        self._task = asyncio.create_task(self._serve())
 
     def data_received(self, data: str, datatype: int | None) -> None:
-        echo = ""
         for key in data:
-            ends_crlf, self._after_return = self._after_return and key == "\n", key == "\r"
-            if self._stalled or ends_crlf:
-                continue
-            if key in "\r\n":
-                command, self._typed = " ".join(self._typed.split()), ""
-                self._run(command, echo + "\n")
-                echo = ""
-            elif key in "\b\x7f":
-                echo += "\b \b" if self._typed else ""
-                self._typed = self._typed[:-1]
-            else:
-                self._typed += key
-                echo += key
-        self._write(echo)
+            if (self._last_key, key) != ("\r", "\n"):
+                self._keys.put_nowait(key)
+            self._last_key = key
 
-    def _run(self, command: str, echo: str) -> None:
-        if not command:
-            self._write(echo + self._prompt)
-            return
-        self._lab.record(self._name, "command", command)
-        network = self._lab.network()
-        if command in ("exit", "quit", "logout") or self._name not in network.switches:
-            self._write(echo)
-            self._stalled = True
-            self._channel.exit(0)
-            return
-        view = network.view(self._name)
-        output = reply(self._vendor, view, command)
-        stalls = _STALLS.intersection(view.switch.quirks)
-        if stalls and command in self._vendor.neighbors:
-            pager = f"\n{self._vendor.pager}" if Quirk.PAGER in stalls else ""
-            self._write(echo + output[: len(output) // 2] + pager)
-            self._stalled = True
-            if Quirk.DROPS in stalls:
-                self._channel.close()
-        else:
-            self._write(echo + (output and output + "\n") + self._prompt)
+    async def _serve(self) -> None:
+        while True:
+            self._write(self._prompt)
+            if not (command := await self._read_line()):
+                continue
+            self._lab.record(self._name, "command", command)
+            network = self._lab.network()
+            if command in ("exit", "quit", "logout") or self._name not in network.switches:
+                self._channel.exit(0)
+                return
+            await asyncio.sleep(network.wiring.command_time)
+            view = network.view(self._name)
+            output, quirks = reply(self._vendor, view, command), view.switch.quirks
+            if command in self._vendor.neighbors and not _STALLS.isdisjoint(quirks):
+                self._write(output[: len(output) // 2])
+                if Quirk.DROPS in quirks:
+                    self._channel.close()
+                return
+            await self._print(output and output + "\n", Quirk.PAGER in quirks)
+
+    async def _read_line(self) -> str:
+        typed = echo = ""
+        while (key := await self._keys.get()) not in "\r\n":
+            if key in "\b\x7f":
+                typed, echo = typed[:-1], echo + "\b \b" * bool(typed)
+            else:
+                typed, echo = typed + key, echo + key
+            if self._keys.empty():
+                self._write(echo)
+                echo = ""
+        self._write(echo + "\n")
+        return " ".join(typed.split())
+
+    async def _print(self, output: str, is_paged: bool) -> None:
+        lines = output.splitlines(keepends=True)
+        while is_paged and len(lines) > _PAGE:
+            self._write("".join(lines[:_PAGE]) + self._vendor.pager)
+            key = await self._keys.get()
+            self._write(self._vendor.erasure)
+            lines = [] if key == "q" else lines[_PAGE:]
+        self._write("".join(lines))
 
     def _write(self, text: str) -> None:
         if text and not self._channel.is_closing():
@@ -121,6 +134,8 @@ class Shell(asyncssh.SSHServerSession[str]):
 def reply(vendor: Vendor, view: View, command: str) -> str:
     """What a switch prints for a command."""
     if command in vendor.settings:
+        if Quirk.DENIES_SETTINGS in view.switch.quirks:
+            return f"% Authorization denied for command '{command}'"
         return vendor.settings[command]
     printer = vendor.neighbors.get(command) or vendor.identity.get(command)
     if printer is None or (Quirk.OLD_RELEASE in view.switch.quirks and "json" in command):

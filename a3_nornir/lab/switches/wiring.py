@@ -46,7 +46,9 @@ class Quirk(StrEnum):
     LLDP_OFF = "lldp-off"
     """It neither sends nor hears LLDP."""
     PAGER = "pager"
-    """It waits at a pager prompt halfway through."""
+    """It prints long output a page at a time."""
+    DENIES_SETTINGS = "denies-settings"
+    """It refuses every terminal setting, as TACACS can for a read-only user."""
     HANGS = "hangs"
     """It falls silent halfway through."""
     DROPS = "drops"
@@ -76,12 +78,14 @@ class Switch:
 
 @dataclass(frozen=True)
 class Wiring:
-    """The whole lab, and the login that its switches take."""
+    """The whole lab, the login that its switches take, and the seconds that they take."""
 
     username: str
     password: str
     switches: list[Switch]
     cables: "list[CableRow]"
+    round_trip: float = 0.0
+    command_time: float = 0.0
 
     def save(self, path: Path) -> None:
         """Replace the file in one step. Only its owner may read it."""
@@ -101,7 +105,7 @@ class Wiring:
                 for each in data["switches"]
             ]
             cables = [(a, a_port, b, b_port) for a, a_port, b, b_port in data["cables"]]
-            return cls(data["username"], data["password"], switches, cables)
+            return cls(**data | {"switches": switches, "cables": cables})
         except InputError as error:
             raise LabError(str(error)) from None
         except (ValueError, LookupError, TypeError) as error:

@@ -1,6 +1,7 @@
 """What a terminal session puts around an answer: escapes, prompts, pagers and complaints."""
 
 import re
+from collections.abc import Iterator
 
 from a3_nornir.errors import OutputError
 from a3_nornir.model import Finding
@@ -10,6 +11,10 @@ _ESCAPE = re.compile(r"\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b\n]*(?:\x07|\x1b\\
 _ERASURE = re.compile(r"\x1b\[\d{1,3}D {1,200}\x1b\[\d{1,3}D")
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufeff]")
 _LINE_END = re.compile(r"(?<!\r)\r+\n|\r")
+_SENT_LINE_END = re.compile(r"\r*\n\r*|\r+")
+_WIPE = re.compile(
+    r"\A(?:(?:[ \r\x08]|\x1b\[\d*[A-Za-z]){0,400}(?:\r(?!\r*\n)|\x08|\x1b\[\d*[DK])| *\r*\n)"
+)
 _TIMESTAMP = re.compile(
     r"^(?:\[(?:[\w/ -]{6,16}[ T])?\d\d:\d\d:\d\d[\d.,:+Z]*\]"
     r"|\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d[\d.,:+Z]*)(?: |$)",
@@ -25,12 +30,12 @@ _PAGER = re.compile(
 )
 _PROMPT = re.compile(
     r"\{(?:master|backup|primary|secondary|linecard)[^}]*\}(?:\[edit.*\])?$|\[edit(?: .*)?\]$"
-    r"|--\{[^}]*\}--\[[^\]]*\]--$"
+    r"|\[/[^\]]*\]$|--\{[^}]*\}--\[[^\]]*\]--$"
     r"|(?:HRP_[A-Z]|RBM_[A-Z])?(?:<(?P<angled>[\w.-]+)>"
     r"|\[[~*]?(?P<squared>[A-Za-z][\w./-]*)\](?=$| ?(?:dis|quit|return)))"
     r"|\[[\w.-]+@(?P<bracketed>[\w.-]+)[^\]]*\][$#]"
-    r"|(?:[AB]:)?[\w.\\-]+@(?P<shell>[\w.-]+)(?::[^\s$#]*)? ?[$#>%]"
-    r"|(?:[\w/]+:)?(?P<bare>\w[\w.-]*)(?: \[[\w: -]+\] )?(?:\([^)]*\) ?)?[#>]"
+    r"|(?:\*?[AB]:)?[\w.\\-]+@(?P<shell>[\w.-]+)(?::[^\s$#]*)? ?[$#>%]"
+    r"|\*?(?:[\w/]+:)?(?P<bare>\w[\w.-]*)(?: \[[\w: -]+\] )?(?:\([^)]*\) ?)?[#>]"
     r"|[$#](?: |$)"
 )
 _LLDP_OFF = re.compile(
@@ -41,6 +46,11 @@ _LLDP_OFF = re.compile(
 _REFUSAL = re.compile(
     r"^ *% ?\w|\berror:|syntax error|(?:invalid|unknown|unrecognized|incomplete) (?:command|input)"
     r"|not found|no such file|permission denied|authorization (?:failed|denied)|not authorized",
+    re.IGNORECASE,
+)
+_COMPLAINT = re.compile(
+    r"^\W{0,4}(?:error|fatal|traceback|failed|cannot|can't|could not|unable|sudo:)|^ *% ?\w"
+    r"|\berror:|not (?:running|enabled|found)|permission denied|connection refused|timed out",
     re.IGNORECASE,
 )
 _INTERRUPTION = re.compile(
@@ -81,10 +91,31 @@ def clean(text: str) -> str:
     return _LOG_MESSAGE.sub("", text) if " %" in text else text
 
 
-def ends_at_pager(text: str) -> bool:
+def as_shown(text: str) -> str:
+    """What a switch sent, without escapes or padding and with plain line ends."""
+    text = _ESCAPE.sub("", text).replace("\0", "")
+    return _SENT_LINE_END.sub("\n", text) if "\r" in text else text
+
+
+def last_line(text: str) -> str:
+    """The line that the cursor is in."""
+    return _CONTROL.sub("", as_shown(text[-_LONGEST_LINE:])).rpartition("\n")[2].strip()
+
+
+def is_pager(line: str) -> bool:
     """Whether the device is waiting for a key before it prints more."""
-    line = _CONTROL.sub("", _ESCAPE.sub("", text[-_LONGEST_LINE:])).rpartition("\n")[2]
-    return bool(_PAGER.fullmatch(line.strip()))
+    return bool(_PAGER.fullmatch(line))
+
+
+def without_erasure(page: str) -> str:
+    """What follows a pager's prompt, less the strokes that wipe the prompt out."""
+    return _WIPE.sub("", page, count=1)
+
+
+def is_bare_prompt(line: str) -> bool:
+    """Whether a line is a prompt of a known form, and nothing else."""
+    found = _PROMPT.fullmatch(line)
+    return bool(found and found.lastgroup)
 
 
 def is_prompt(line: str) -> bool:
@@ -99,12 +130,29 @@ def name_in_prompt(prompt: str) -> str | None:
     return match[match.lastgroup] if match and match.lastgroup else None
 
 
+def lldp_commands(text: str) -> Iterator[tuple[int, str]]:
+    """Each line in which a prompt asks for LLDP, with where it starts."""
+    for command in _LLDP_COMMAND.finditer(text):
+        start = max(command.start() - _LONGEST_LINE, 0)
+        start = max(text.rfind("\n", start, command.start()) + 1, start)
+        yield start, text[start : command.end() + _LONGEST_LINE].partition("\n")[0]
+
+
+def check_silence(text: str) -> None:
+    """Refuse an empty list that comes with a complaint, since it shows only that nothing worked."""
+    start = max((start for start, _ in lldp_commands(text)), default=0)
+    for line in text[start:].split("\n")[:200]:
+        line = line[:_LONGEST_LINE]
+        # NX-OS words having none as an error.
+        if _COMPLAINT.search(line) and not is_prompt(line) and "no neighbo" not in line.lower():
+            if _LLDP_OFF.search(line):
+                raise LldpOffError(f"LLDP is not running: {quoted(line)}")
+            raise OutputError(f"the list is empty, and comes with {quoted(line)}")
+
+
 def check_one_device(text: str) -> None:
     """Refuse a log of several devices, whose neighbours would all be credited to one."""
-    names = set()
-    for command in _LLDP_COMMAND.finditer(text):
-        before = text[max(command.start() - _LONGEST_LINE, 0) : command.end()]
-        names.add(name_in_prompt(before.rpartition("\n")[2]))
+    names = {name_in_prompt(line) for _, line in lldp_commands(text)}
     if len(devices := sorted(filter(None, names))) > 1:
         first, second = map(quoted, devices[:2])
         raise OutputError(f"the output is from more than one device: {first} and {second}")

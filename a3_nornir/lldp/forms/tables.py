@@ -151,7 +151,7 @@ class Table:
             remote_chassis_id=present(row.get("remote_chassis_id")),
             name_may_be_cut=fills_column
             or len(name) == self.cuts_at
-            or name.endswith(("...", "…")),
+            or name.endswith(("...", "…", "*")),
         )
 
 

@@ -22,6 +22,10 @@ _START = re.compile(
     r"|system xmlns|Response ))",
     re.MULTILINE,
 )
+# A neighbour's description can hold any byte, and XML has no way to spell some.
+_NOT_XML = re.compile(
+    r"&#(?:x0*(?:[0-8bcef]|1[0-9a-f])|0*(?:[0-8]|1[124-9]|2\d|3[01]));|[\ufffe\uffff]", re.I
+)
 
 
 def tree_parser(read: Callable[[Any], list[Neighbor] | None]) -> Parser:
@@ -183,7 +187,7 @@ def _load_xml(text: str) -> tuple[Any, str]:
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.CharacterDataHandler = lambda data: unclosed[-1][1].append(data)
     parser.StartDoctypeDeclHandler = refuse
-    encoded = text.encode(errors="replace")
+    encoded = _NOT_XML.sub("\ufffd", text).encode(errors="replace")
     rest = b""
     try:
         parser.Parse(encoded, True)

@@ -122,6 +122,7 @@ PLATFORM = Platform(
     name="arista_eos",
     aliases=("eos", "arista", "ceos", "veos", "arista_ceos", "arista_veos", "arista.eos.eos"),
     device_type="arista_eos",
+    settings=("terminal width 511", "terminal length 0"),
     commands=("show lldp neighbors detail | json", "show lldp neighbors detail"),
     parsers=(_read_detail, _TABLE, tree_parser(_read_json)),
     identity_command="show lldp local-info | json",

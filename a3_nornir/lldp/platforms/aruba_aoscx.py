@@ -73,6 +73,7 @@ PLATFORM = Platform(
         *("vr_aoscx", "arubanetworks.aoscx.aoscx"),
     ),
     device_type="aruba_aoscx",
+    settings=("no page",),
     commands=("show lldp neighbor-info detail", "show lldp neighbor-info"),
     parsers=(_read,),
     identity_command="show lldp local-device",

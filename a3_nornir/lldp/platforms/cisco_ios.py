@@ -104,6 +104,7 @@ PLATFORM = Platform(
     name="cisco_ios",
     aliases=("ios", "cisco_iol", "cisco_vios", "iosv", "iosvl2", "cisco.ios.ios"),
     device_type="cisco_ios",
+    settings=("terminal width 511", "terminal length 0"),
     commands=("show lldp neighbors detail", "show lldp neighbors"),
     parsers=(_read_detail, TABLE, _read_none),
     ports_command="show lldp neighbors",

@@ -109,6 +109,7 @@ PLATFORM = Platform(
     name="cisco_nxos",
     aliases=("nxos", "nexus", "cisco_nexus", "nxosv", "cisco_n9kv", "cisco.nxos.nxos"),
     device_type="cisco_nxos",
+    settings=("terminal width 511", "terminal length 0"),
     commands=("show lldp neighbors detail | json", "show lldp neighbors detail"),
     parsers=(_read_detail, _TABLE, tree_parser(_read_tree), _read_none),
     identity_command="show hostname",

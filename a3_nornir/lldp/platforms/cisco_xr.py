@@ -46,6 +46,7 @@ PLATFORM = Platform(
         *("xrd", "cisco_xrd", "cisco_xrv", "cisco_xrv9k", "cisco_c8000"),
     ),
     device_type="cisco_xr",
+    settings=("terminal width 511", "terminal length 0"),
     commands=cisco_ios.PLATFORM.commands,
     parsers=(*cisco_ios.PLATFORM.parsers, tree_parser(_read_tree)),
     port_types={

@@ -61,7 +61,7 @@ def _decoded(entry: Any, key: str, subtype_key: str) -> str | None:
     return raw.hex(":") if is_mac or "\ufffd" in text or not text.isprintable() else present(text)
 
 
-def _read_detail(text: str) -> list[Neighbor] | None:
+def read_detail(text: str) -> list[Neighbor] | None:
     blocks = split_blocks(text, "Remote Chassis ID Subtype *:")
     if not blocks:
         return None
@@ -91,7 +91,7 @@ def _detail_block(block: Block) -> Neighbor:
     )
 
 
-_TABLE = Table(
+TABLE = Table(
     columns={
         "local_port": "Loc PortID",
         "remote_name": "Rem Host Name",
@@ -109,12 +109,13 @@ PLATFORM = Platform(
         *("dell_smartfabric_os10", "dell_ftosv", "dellemc.os10.os10"),
     ),
     device_type="dell_os10",
+    settings=("terminal length 0",),
     commands=(
         "show lldp neighbors | display-xml",
         "show lldp neighbors detail",
         "show lldp neighbors",
     ),
-    parsers=(_read_detail, _TABLE, _read_xml),
+    parsers=(read_detail, TABLE, _read_xml),
     port_types={"Eth": "ethernet", "mgmt": "mgmt", "Po": "port-channel"},
     management_ports=r"mgmt[\d/]+",
     aggregate_ports=r"port-channel\d+",

@@ -89,6 +89,7 @@ PLATFORM = Platform(
         *("h3c", "h3c_comware", "h3c_comware7"),
     ),
     device_type="hp_comware",
+    settings=("screen-length disable",),
     commands=(
         "display lldp neighbor-information verbose",
         # Comware 5 has no `verbose`, and prints everything without it.

@@ -50,6 +50,7 @@ PLATFORM = Platform(
         *("ce", "huawei_ce", "cloudengine", "huawei_cloudengine", "community.network.ce"),
     ),
     device_type="huawei",
+    settings=("screen-length 0 temporary",),
     commands=("display lldp neighbor", "display lldp neighbor brief"),
     parsers=(_read_detail, _TABLE),
     identity_command="display lldp local",

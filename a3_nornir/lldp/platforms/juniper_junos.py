@@ -157,6 +157,12 @@ PLATFORM = Platform(
         *("juniper_cjunosevolved", "juniper_vmx", "juniper_vqfx", "juniper_vsrx"),
     ),
     device_type="juniper_junos",
+    settings=(
+        "set cli screen-width 511",
+        "set cli complete-on-space off",
+        "set cli screen-length 0",
+    ),
+    enter_cli="cli",
     commands=(
         "show lldp neighbors detail | display json",
         # Unlike the table, XML tells a port ID from a description and is never empty.

@@ -6,11 +6,11 @@ from typing import Any
 from a3_nornir.errors import OutputError
 from a3_nornir.lldp.forms.blocks import Block, split_blocks
 from a3_nornir.lldp.forms.screen import cut_off, is_prompt, quoted
-from a3_nornir.lldp.forms.tables import Table
 from a3_nornir.lldp.forms.trees import children, documents, find, leaf, leaves, tree_parser
 from a3_nornir.lldp.forms.values import ip_addresses, present, seconds
 from a3_nornir.lldp.neighbor import Identity, Neighbor
 from a3_nornir.lldp.platform import Platform
+from a3_nornir.lldp.platforms import linux_tables
 
 _ID_TYPES = ("ifname", "ifalias", "local", "mac", "ip", "unhandled")
 _PLAIN_TITLE = re.compile(r"^ *+LLDP (?:neighbors:|Neighbors)\s+-{20,}", re.MULTILINE)
@@ -169,40 +169,6 @@ def _keyvalue_chassis(block: Block, prefix: str) -> Identity:
     )
 
 
-_SONIC_TABLE = Table(
-    columns={
-        "local_port": "LocalPort",
-        "remote_name": "RemoteDevice",
-        "remote_port": "RemotePortID",
-        "remote_port_description": "RemotePortDescr",
-    },
-    cells={"remote_port": ".+"},
-    footer="Total entries displayed",
-)
-
-_NCLU_TABLE = Table(
-    columns={
-        "local_port": "Local ?Port",
-        "remote_name": "Remote {0,2}Host",
-        "remote_port": "Remote ?Port",
-    },
-    cells={"remote_port": ".+"},
-    by_port=True,
-)
-
-
-def _read_nclu(text: str) -> list[Neighbor] | None:
-    # Cumulus 3 has a column of `====` with no label, and continues a summary on further lines.
-    text = re.sub(r"(?m)^ {40,}+[A-Z][\w ]*: .*\n?", "", text.replace(" ==== ", " " * 6))
-    return _NCLU_TABLE(text)
-
-
-_NVUE_TABLE = Table(
-    columns={"local_port": "Interface", "remote_name": "Remote Host", "remote_port": "Remote Port"},
-    by_port=True,
-)
-
-
 def _read_identity(text: str) -> Identity:
     for tree in documents(text):
         return _chassis(children(next(iter(find(tree, "local-chassis")), None), "chassis"))
@@ -223,6 +189,7 @@ PLATFORM = Platform(
         *("cvx", "cumulus_cvx", "sonic_vs", "sonic_vm"),
     ),
     device_type="linux",
+    settings=(),
     commands=(
         "lldpctl -f json0",
         # Debian leaves /usr/sbin out of an ordinary user's PATH.
@@ -232,12 +199,11 @@ PLATFORM = Platform(
         "nv show interface --view=lldp",
         "show lldp neighbors",
     ),
+    last_resort="networkctl --no-pager lldp",
     parsers=(
         _read_plain,
         _read_keyvalue,
-        _SONIC_TABLE,
-        _read_nclu,
-        _NVUE_TABLE,
+        *linux_tables.PARSERS,
         tree_parser(_read_tree),
         tree_parser(_read_nvue),
     ),

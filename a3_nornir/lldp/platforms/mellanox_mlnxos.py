@@ -90,6 +90,7 @@ PLATFORM = Platform(
     name="mellanox_mlnxos",
     aliases=("mellanox", "mlnxos", "onyx", "mellanox_onyx", "nvidia_onyx", "mellanox.onyx.onyx"),
     device_type="mellanox_mlnxos",
+    settings=("no cli session paging enable",),
     commands=("show lldp remote", "show lldp interfaces ethernet remote"),
     parsers=(_TABLE, _read_detail, tree_parser(_read_tree), _read_none),
     identity_command="show lldp local",

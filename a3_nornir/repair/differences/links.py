@@ -1,6 +1,6 @@
 """The cables that have to go and the cables that have to come, by the rules of evidence."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from dataclasses import dataclass
 from functools import partial
 
@@ -8,11 +8,12 @@ import numpy as np
 
 from a3_nornir.arrays import Bools, Ints
 from a3_nornir.blueprint.comparison import NO_LINK
-from a3_nornir.model import Code, End, Finding
+from a3_nornir.model import End, Finding
 from a3_nornir.placement.placed import PlacedTopology
 from a3_nornir.placement.port_ranges import PortRanges
 from a3_nornir.repair.differences.conventions import PortConventions
 from a3_nornir.repair.differences.crowding import make_room
+from a3_nornir.repair.differences.excuses import find_excuses
 from a3_nornir.repair.differences.faults import MissingLink, UnexpectedLink
 from a3_nornir.repair.differences.held_ports import hold_ports, off_held_ports, standing_holds
 from a3_nornir.repair.differences.matching import Matching
@@ -50,7 +51,7 @@ def find_difference(
     lacking = partial(_lacking, placed, ranges)
     missing = list(map(lacking, absent[is_due].tolist()))
     hold_ports(missing, held, placed, matching.link_of != NO_LINK)
-    excuses = _excuses(missing, list(matching.unexpected()), placed)
+    excuses = find_excuses(missing, list(matching.unexpected()), placed)
     missing = [link for link in missing if link not in excuses]
     make_room(placed, ranges, matching, missing, held, lacking)
     unexpected = list(matching.unexpected())
@@ -128,31 +129,3 @@ def _recall_ports(
                 link.ports = {end.device: end.port for end in cable}
                 link.was_known = cable in known
                 break
-
-
-def _excuses(
-    missing: list[MissingLink], unexpected: list[UnexpectedLink], placed: PlacedTopology
-) -> dict[MissingLink, Finding]:
-    """The absent cables that may be there all the same."""
-    reasons = {}
-    by_device = defaultdict(list)
-    replaced = {
-        frozenset(end.device for end in link.ends) for link in unexpected if link.wrong_ports
-    }
-    for link in missing:
-        if link.pair in replaced:
-            continue
-        by_device[link.a].append(link)
-        by_device[link.b].append(link)
-        if not placed.was_read(link.a) and not placed.was_read(link.b):
-            reasons[link] = Code.BOTH_UNREAD()
-        for device in sorted(link.pair & placed.inaudible):
-            reasons[link] = Code.NO_LLDP(device=device)
-    for port in placed.graph.evidence.unverified_ports:
-        device = port.end.device
-        candidates = {end.device for end in port.candidates}
-        likely = [link for link in by_device[device] if link.other(device) in candidates]
-        # A doubtful cable that fits nowhere may be a miscabled one; any absence could be its.
-        for link in likely or by_device[device]:
-            reasons.setdefault(link, Code.MAY_BE_DOUBTFUL_CABLE(end=port.end))
-    return {link: reasons[link] for link in missing if link in reasons}

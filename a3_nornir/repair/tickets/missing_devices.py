@@ -72,7 +72,7 @@ def _may_be_unread(placed: PlacedTopology, positions: Ints) -> bool:
     evidence = placed.graph.evidence
     is_hidden = (
         _unplaced_unread(placed)
-        or placed.unverified_ports
+        or evidence.unverified_ports
         or (evidence.left_out and evidence.unread)
     )
     return bool(is_hidden or (placed.occupants[positions] >= 0).any())
@@ -84,10 +84,14 @@ def _is_missing(placed: PlacedTopology) -> Bools:
     is_due[list(placed.vacated)] = True
     is_missing: Bools = is_due & ~design.has_role("passive") & (placed.occupants < 0)
     is_missing[placed.filled_from_outside] = False
+    if placed.is_guessed.any():
+        is_missing &= np.isin(np.arange(design.size), list(placed.vacated))
     if is_missing.any() and (_unplaced_unread(placed) or placed.graph.evidence.left_out):
         # One of those may be sitting there, unless a switch that was read would have heard it.
         is_sure = placed.is_read.copy()
-        is_sure[[placed.numbers[name] for name in placed.unverified_ports]] = False
+        is_sure[[placed.numbers[name] for name in placed.graph.evidence.half_deaf]] = False
+        if placed.graph.evidence.half_deaf:
+            is_sure &= ~(placed.unsupported | placed.role_open)
         is_witness = np.r_[is_sure, False][placed.occupants]
         is_missing &= design.beside(is_witness)
         if inaudible := len(placed.inaudible.intersection(_unplaced_unread(placed))):

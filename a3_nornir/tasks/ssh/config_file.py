@@ -14,18 +14,23 @@ from a3_nornir.files import MIB, read_text
 from a3_nornir.tasks.ssh.failures import SettingError
 
 _INCLUDE = re.compile(r"^[ \t]*Include[ \t=]+(.+)$", re.IGNORECASE | re.MULTILINE)
+_USER = re.compile(r"\w[\w.@-]*")
 _MOST_INCLUDES = 4
 
 
-def config_entry(path: Path, name: str) -> dict[str, Any]:
-    """The settings for a host, by lower-case keyword. A missing file has none."""
+def config_entry(path: Path, name: str, port: int = 0, user: str = "") -> dict[str, Any]:
+    """The settings for a host, by lower-case keyword. A missing file has none.
+
+    A `port` or `user` wins over the file's, also where a proxy's command has `%p` or `%r`.
+    """
     # The name can end up in a proxy's command line.
     if not re.fullmatch(r"[\w:][\w.:%-]*", name):
         raise SettingError(f"its address {name!r} is neither an IP address nor a host name")
     try:
         if not path.is_file():
             return {}
-        entry: dict[str, Any] = _parse_config(path, path.stat().st_mtime_ns).lookup(name)
+        given = f"Port {port}\n" * bool(port) + f"User {user}\n" * bool(_USER.fullmatch(user))
+        entry: dict[str, Any] = _parse_config(path, path.stat().st_mtime_ns, given).lookup(name)
     except InputError as error:
         raise SettingError(str(error)) from None
     except (paramiko.SSHException, OSError, ValueError) as error:
@@ -34,8 +39,8 @@ def config_entry(path: Path, name: str) -> dict[str, Any]:
 
 
 @lru_cache(maxsize=16)
-def _parse_config(path: Path, version: int) -> paramiko.SSHConfig:
-    return paramiko.SSHConfig.from_text(_with_includes(path, _MOST_INCLUDES))
+def _parse_config(path: Path, version: int, given: str) -> paramiko.SSHConfig:
+    return paramiko.SSHConfig.from_text(given + _with_includes(path, _MOST_INCLUDES))
 
 
 def _with_includes(path: Path, depth: int) -> str:

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import paramiko
 
-from a3_nornir.tasks.ssh.failures import HostKeyError, SettingError
+from a3_nornir.tasks.ssh.failures import HostKeyError, SettingError, SwitchError
 from a3_nornir.tasks.ssh.settings import SSH_PORT, Settings
 
 logger = logging.getLogger(__name__)
@@ -131,6 +131,16 @@ class HostKeys:
         with _lock:
             file.keys(self._name)  # Take in what other processes have added.
             file.add(self._name, key)
+
+    def unproven(self) -> SwitchError | None:
+        """The error for a host that offers no algorithm for its key on record, if it has one."""
+        kinds = {kind for keys in self._known.values() for kind, _ in keys}
+        if kinds & {"ssh-rsa", "ssh-dss"} and "ssh-rsa" not in paramiko.Transport._preferred_keys:
+            return SwitchError(
+                "it does not prove its key on record by any algorithm that paramiko has; "
+                "an old switch needs SHA-1, so install netmiko[par4]"
+            )
+        return self.changed()
 
     def changed(self) -> HostKeyError | None:
         """The error for a host that cannot show its key on record, if it has one."""

@@ -1,5 +1,6 @@
 """Opening and closing a host's netmiko connection."""
 
+import logging
 import socket
 import subprocess
 import tempfile
@@ -9,13 +10,12 @@ from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 import paramiko
-from netmiko import BaseConnection
 from nornir.core.task import Task
 from paramiko.ssh_exception import IncompatiblePeer
 
+from a3_nornir.lldp import Platform
 from a3_nornir.lldp.forms.screen import quoted
-from a3_nornir.tasks.cores import on_any_core
-from a3_nornir.tasks.ssh.drivers import keep_read_only, skip_mode_check, skip_needless_stripping
+from a3_nornir.tasks.ssh.drivers import leave_unprepared, preparation_for, skip_mode_check
 from a3_nornir.tasks.ssh.failures import (
     LoginRefusedError,
     SettingError,
@@ -24,7 +24,10 @@ from a3_nornir.tasks.ssh.failures import (
 )
 from a3_nornir.tasks.ssh.host_keys import HostKeys
 from a3_nornir.tasks.ssh.lockout import guard_of
-from a3_nornir.tasks.ssh.settings import CONNECTION, Settings, settings_for
+from a3_nornir.tasks.ssh.settings import CONNECTION, Settings, command_timeout, settings_for
+from a3_nornir.tasks.ssh.terminal import Terminal
+
+logger = logging.getLogger(__name__)
 
 # OpenSSH starts to drop connections when 10 are logging in at once.
 _jump_host_slots = threading.Semaphore(8)
@@ -41,18 +44,22 @@ class _BeforeLogin:
 
 
 @contextmanager
-def connected(task: Task, device_type: str) -> Iterator[BaseConnection]:
-    """The host's connection. One that was open before is left open, unless it broke."""
+def connected(task: Task, platform: Platform, device_type: str) -> Iterator[Terminal]:
+    """The host's command line. A connection that was open before is left open, unless it broke."""
     host = task.host
     was_open = CONNECTION in host.connections
+    preparation = None if was_open else preparation_for(platform, device_type)
     secrets: list[str] = []
     with ExitStack() as cleanup:
         try:
             if not was_open:
                 settings = settings_for(host, task.nornir.config)
                 secrets = settings.secrets
-                _log_in(task, device_type, settings, cleanup)
-            yield host.get_connection(CONNECTION, task.nornir.config)
+                _log_in(task, device_type, settings, cleanup, by_driver=preparation is None)
+            terminal = Terminal(host.get_connection(CONNECTION, task.nornir.config), host.name)
+            with terminal.raw():
+                terminal.prepare(preparation)
+                yield terminal
         except Exception as error:  # noqa: BLE001 - netmiko and paramiko share no root error.
             if CONNECTION in host.connections:
                 # A polite logout would wait for a prompt that may never come.
@@ -65,8 +72,12 @@ def connected(task: Task, device_type: str) -> Iterator[BaseConnection]:
             host.close_connection(CONNECTION)
 
 
-def _log_in(task: Task, device_type: str, settings: Settings, cleanup: ExitStack) -> None:
+def _log_in(
+    task: Task, device_type: str, settings: Settings, cleanup: ExitStack, by_driver: bool
+) -> None:
     options = {"device_type": device_type, **settings.options, "auto_connect": False}
+    options.setdefault("read_timeout_override", command_timeout())
+    logger.info("%s: logging in %s", task.host.name, settings)
     guard = guard_of(task.nornir)
     credentials = (options["username"], (options["password"], options["pkey"]))
     guard.check(credentials)
@@ -83,14 +94,14 @@ def _log_in(task: Task, device_type: str, settings: Settings, cleanup: ExitStack
     accepted = None
     try:
         with _route(settings, cleanup) as route:
-            _open(task, options | route, _BeforeLogin(before_login))
+            _open(task, options | route, _BeforeLogin(before_login), by_driver)
         accepted = True
     except Exception as error:  # noqa: BLE001 - netmiko and paramiko share no root error.
         failure = explained(error, settings.secrets)
         if isinstance(failure, LoginRefusedError):
             accepted = False
         elif isinstance(error.__context__, IncompatiblePeer) and "host key" in str(error):
-            failure = host_keys.changed() or failure
+            failure = host_keys.unproven() or failure
         elif "No authentication methods" in str(error):
             failure = SettingError(
                 "no SSH credentials: the agent holds no key, and neither A3_SSH_PASSWORD nor "
@@ -101,12 +112,12 @@ def _log_in(task: Task, device_type: str, settings: Settings, cleanup: ExitStack
         guard.settle(credentials, task.host.name, accepted)
 
 
-def _open(task: Task, options: dict[str, Any], policy: _BeforeLogin) -> None:
+def _open(task: Task, options: dict[str, Any], policy: _BeforeLogin, by_driver: bool) -> None:
     plugin = task.host.open_connection(CONNECTION, task.nornir.config, extras=options)
     # netmiko takes no policy as an argument, hence `auto_connect` off and this second step.
     plugin.connection.key_policy = policy
-    keep_read_only(plugin.connection)
-    skip_needless_stripping(plugin.connection)
+    if not by_driver:
+        leave_unprepared(plugin.connection)
     plugin.connection._open()
 
 
@@ -124,7 +135,7 @@ def _route(settings: Settings, cleanup: ExitStack) -> Iterator[dict[str, Any]]:
         cleanup.enter_context(ours)
         complaints = cleanup.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
         try:
-            with theirs, on_any_core():
+            with theirs:
                 process = subprocess.Popen(
                     settings.proxy, stdin=theirs.fileno(), stdout=theirs.fileno(), stderr=complaints
                 )

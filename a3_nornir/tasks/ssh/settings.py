@@ -1,25 +1,22 @@
 """How to reach one host: from its inventory, else the environment, else the SSH config."""
 
-import getpass
 import math
 import os
 from dataclasses import dataclass, field
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-import paramiko
 from nornir.core.configuration import Config
 from nornir.core.inventory import Host
 
 from a3_nornir.tasks.ssh.config_file import config_entry, proxy_command
+from a3_nornir.tasks.ssh.credentials import credentials_for
 from a3_nornir.tasks.ssh.failures import SettingError
 
 CONNECTION = "netmiko"
 SSH_PORT = 22
 _TIMEOUT = 60.0
 _CONNECT_TIMEOUT = 10.0
-_USUAL_KEYS = ("~/.ssh/id_ed25519", "~/.ssh/id_ecdsa", "~/.ssh/id_rsa")
 _USUAL_KNOWN_HOSTS = "~/.ssh/known_hosts"
 
 
@@ -38,6 +35,13 @@ class Settings:
     known_hosts: tuple[Path, ...]
     strict: bool
     proxy: list[str] | None
+
+    def __str__(self) -> str:
+        options = self.options
+        means = {"a key": "pkey", "the agent": "allow_agent", "a password": "password"}
+        used = " and ".join(words for words, option in means.items() if options[option])
+        route = ", through a jump host" * bool(self.proxy)
+        return "at {host} port {port} as {username}".format_map(options) + f" with {used}{route}"
 
     @property
     def secrets(self) -> list[str]:
@@ -83,7 +87,9 @@ def settings_for(host: Host, config: Config) -> Settings:
         # netmiko would read the config again, and start a second proxy.
         "ssh_config_file": None,
     }
-    options |= _credentials(own, entry)
+    options |= credentials_for(host, own, entry)
+    if "proxycommand" in entry:
+        entry = config_entry(config_file, name, options["port"], options["username"])
     strict = own.get("ssh_strict", entry.get("stricthostkeychecking", "").lower() == "yes")
     # Host keys are checked by our policy, which netmiko asks only about keys that it lacks.
     options |= {"system_host_keys": False, "alt_host_keys": False}
@@ -101,57 +107,6 @@ def _port(given: object, entry: dict[str, Any]) -> int:
     if not port.isdecimal() or not 0 < int(port) < 1 << 16:
         raise SettingError(f"its SSH port {port!r} is not a port number")
     return int(port)
-
-
-def _credentials(own: dict[str, Any], entry: dict[str, Any]) -> dict[str, Any]:
-    password = own.get("password", os.environ.get("A3_SSH_PASSWORD") or None)
-    password = None if password is None else str(password)  # YAML reads 1234 as a number.
-    username = own.get("username") or os.environ.get("A3_SSH_USERNAME") or entry.get("user")
-    # With a password at hand no key is guessed, since each wrong one counts as a failed login.
-    agent = own.get("allow_agent", not password and bool(os.environ.get("SSH_AUTH_SOCK")))
-    passphrase = own.get("passphrase", password)
-    key = own.get("pkey")
-    if not key and (named := own.get("key_file") or os.environ.get("A3_SSH_KEY_FILE")):
-        key = _load_key(named, passphrase)
-        if not key and not agent:
-            raise SettingError(f"{named}: this is no private key, or it needs a passphrase")
-    elif not key and (not password or own.get("use_keys")):
-        files = [*entry.get("identityfile", ()), *(() if agent else _USUAL_KEYS)]
-        keys = (_load_key(file, passphrase) for file in files if Path(file).expanduser().is_file())
-        key = next(filter(None, keys), None)
-    if not (password or key or agent):
-        raise SettingError(
-            "no SSH credentials: set A3_SSH_USERNAME with A3_SSH_PASSWORD or A3_SSH_KEY_FILE, "
-            "or give them in the Nornir inventory"
-        )
-    if password and not username:
-        raise SettingError("there is an SSH password but no user name: set A3_SSH_USERNAME")
-    return {
-        "username": str(username or getpass.getuser()),
-        "password": password,
-        "pkey": key,
-        "allow_agent": agent,
-        "key_file": None,
-        "use_keys": False,
-    }
-
-
-def _load_key(file: str, passphrase: str | None) -> paramiko.PKey | None:
-    path = Path(file).expanduser()
-    try:
-        return _parse_key(path, path.stat().st_mtime_ns, passphrase)
-    except OSError as error:
-        raise SettingError(f"SSH key {path}: {error.strerror}") from None
-
-
-@lru_cache(maxsize=16)
-def _parse_key(path: Path, version: int, passphrase: str | None) -> paramiko.PKey | None:
-    for attempt in (None, str(passphrase or "").encode()):
-        try:
-            return paramiko.PKey.from_path(path, attempt)
-        except (TypeError, ValueError, paramiko.SSHException, paramiko.UnknownKeyType):
-            continue
-    return None
 
 
 def _known_hosts(own: dict[str, Any], entry: dict[str, Any]) -> tuple[Path, ...]:

@@ -14,6 +14,7 @@ from a3_nornir.topology.files.listing import Listing, end_of
 from a3_nornir.topology.files.spellings import unify_devices, unify_ports
 from a3_nornir.topology.files.table import CableTable, Kind
 from a3_nornir.topology.graph import NO_PORT, Evidence, PhysicalGraph, UnverifiedPort
+from a3_nornir.topology.strangers import Stranger, Strangers
 
 _UNIT = re.compile(r"(?:R?U)?[ -]?(\d{1,3}(?:[.,]\d+)?(?:E\+?0?\d)?) ?(?:R?U)?", re.IGNORECASE)
 _REASONS = {Kind.PANEL: Code.ENDS_ON_PANEL(), Kind.SHUFFLE: Code.ENDS_UNPAIRED()}
@@ -29,6 +30,7 @@ class CableFile:
 
 def assemble(table: CableTable, ignore: Ignore) -> CableFile:
     """The graph has each cable once, and no port in two cables."""
+    table.check_lengths()
     names, ends = table.devices.numbered(table.declared, table.clean)
     port_names, ports = table.ports.numbered(clean=table.clean)
     declared = set(table.declared)
@@ -65,9 +67,18 @@ def assemble(table: CableTable, ignore: Ignore) -> CableFile:
         ),
         occupied=frozenset(end_of(graph, row, side) for row, side in _where(is_taken)),
         notes=(*table.notes, *notes, *_kind_notes(graph, kinds, is_member), *rack_notes),
+        strangers=_nameless(graph, is_taken & (kinds[:, ::-1] == Kind.NAMELESS)),
     )
     graph = replace(graph, ends=graph.ends[kept], ports=graph.ports[kept], evidence=evidence)
     return CableFile(_without_unused_names(graph, is_member[:-1]).in_order(), records)
+
+
+def _nameless(graph: PhysicalGraph, is_listener: Bools) -> Strangers:
+    ends = sorted((end_of(graph, row, side) for row, side in _where(is_listener)), key=str)
+    heard: dict[str, tuple[Stranger, ...]] = {}
+    for end in ends:
+        heard[end.device] = (*heard.get(end.device, ()), Stranger(end, is_server=True))
+    return Strangers(heard)
 
 
 def _either(ends: Bools) -> Bools:
@@ -99,6 +110,8 @@ def _kind_notes(graph: PhysicalGraph, kinds: Ints, is_member: Bools) -> list[Fin
     notes = []
     if outside := int((_either(kinds == Kind.OUTSIDE) & _either(graph.ends >= 0)).sum()):
         notes.append(Code.OTHER_CABLES(count=outside))
+    if nameless := int((kinds == Kind.NAMELESS).sum()):
+        notes.append(Code.NAMELESS_NODES(count=nameless))
     panels = np.unique(graph.ends[(kinds == Kind.PANEL) & (graph.ends >= 0)])
     if names := [graph.names[number] for number in panels if not is_member[number]]:
         notes.append(Code.PATCH_PANELS(names=names))

@@ -16,6 +16,7 @@ from a3_nornir.errors import InputError
 from a3_nornir.files import MIB, decode, read_bytes, read_text
 from a3_nornir.lldp import MAX_OUTPUT
 from a3_nornir.lldp.forms.screen import may_lack_lldp
+from a3_nornir.model.hosts import MAX_NAME
 from a3_nornir.text import natural_key
 from a3_nornir.topology.capture import Capture
 from a3_nornir.topology.reconcile.parsed import parse_capture
@@ -84,6 +85,8 @@ def _read_manifest(folder: Path) -> dict[str, _Entry]:
         raise InputError(f"{path}: it lists no devices")
     if not all(map(str.strip, devices)):
         raise InputError(f"{path}: a device has no name")
+    if max(map(len, devices)) > MAX_NAME:
+        raise InputError(f"{path}: a name is past the limit of {MAX_NAME:,} characters")
     return devices
 
 

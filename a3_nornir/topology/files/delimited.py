@@ -10,7 +10,7 @@ import numpy as np
 from a3_nornir.arrays import Ints
 from a3_nornir.errors import InputError
 from a3_nornir.topology.columns import Columns
-from a3_nornir.topology.files.header import MAX_HEADER_ROW, Header, no_header, read_header
+from a3_nornir.topology.files.header import MAX_HEADER_ROW, Header, Headings, no_header, read_header
 from a3_nornir.topology.files.sheet import Sheet, columns_table, sheets_table
 from a3_nornir.topology.files.table import CableTable
 
@@ -19,7 +19,7 @@ _HEAD_CHARACTERS = 1 << 16
 _QUOTE, _NEWLINE = b'"\n'
 
 
-def read_csv(text: str, source: str) -> CableTable:
+def read_csv(text: str, source: str, own: Headings) -> CableTable:
     lines = io.StringIO(text[:_HEAD_CHARACTERS]).readlines()
     tried = []
     for start in range(min(len(lines), MAX_HEADER_ROW)):
@@ -29,10 +29,10 @@ def read_csv(text: str, source: str) -> CableTable:
                 tried.append(next(reader))
             except csv.Error:
                 continue
-            if header := read_header(tried[-1], f"{source}, row {start + 1}"):
+            if header := read_header(tried[-1], f"{source}, row {start + 1}", own):
                 body = text[sum(map(len, lines[: start + reader.line_num])) :]
                 return _Body(body, delimiter, header, source, start + 2).table()
-    raise InputError(f"{source}: {no_header(tried) if text.strip() else 'it is empty'}")
+    raise InputError(f"{source}: {no_header(tried, own) if text.strip() else 'it is empty'}")
 
 
 class _Body:
@@ -46,7 +46,8 @@ class _Body:
 
     def table(self) -> CableTable:
         data = f"{self.text}\n".encode()
-        found = None if self.header.is_netbox else self._regular_rows(data)
+        is_plain = not (self.header.is_netbox or self.header.has_slots)
+        found = self._regular_rows(data) if is_plain else None
         if found is None:
             return sheets_table(self.source, [Sheet(self.header, self._rows(), self._place)])
         bounds, firsts, numbers = found

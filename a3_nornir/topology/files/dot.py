@@ -21,6 +21,8 @@ _TOKEN = re.compile(rf"{_GAP}({_QUOTED}|--|->|{_WORD}|.|\Z)", re.S)
 _ANGLE = re.compile("[<>]")
 _ESCAPE = re.compile(r'\\(["\\\n]|u(?!d[89a-f])[0-9a-f]{4})')
 _UNSAFE = re.compile("[\\x00-\\x1f\\x7f-\\x9f\u2028-\u202e\u2066-\u2069]|^\\s|\\s$")
+# A port, and no speed or address.
+_LABEL = re.compile(r"(?![\d.]+ ?[GM]|.*\d\.\d+\.\d)[\w-]{0,30} ?\d[\w/:.-]{0,20}", re.I)
 _COMPASS = frozenset(("n", "ne", "e", "se", "s", "sw", "w", "nw", "c", "_"))
 
 _End = tuple[str, str]
@@ -59,6 +61,12 @@ def _unescaped(name: str) -> str:
     return _ESCAPE.sub(plain, name.strip())
 
 
+def _port_in(facts: dict[str, str], side: str) -> str:
+    """A diagram writes the port beside the edge's end."""
+    port, text = facts.get(f"{side}port", ""), facts.get(f"{side}label", "").strip()
+    return port if port and port not in _COMPASS else text if _LABEL.fullmatch(text) else ""
+
+
 class _Parser:
     """Descends through the statements. `token` is the next one, and empty at the end."""
 
@@ -67,6 +75,7 @@ class _Parser:
         self.rows: list[tuple[str, str, str, str]] = []
         self.offsets: list[int] = []
         self.declared: dict[str, None] = {}
+        self.defaults: dict[str, dict[str, str]] = {"graph": {}, "node": {}, "edge": {}}
         self.token, self.start, self.end = "", 0, 0
 
     def table(self) -> CableTable:
@@ -114,14 +123,16 @@ class _Parser:
         if depth > MAX_DEPTH:
             raise self._error(f"it is nested past the limit of {MAX_DEPTH} levels")
         inside: dict[_End, None] = {}
+        outer = self.defaults
         while not self._skip("}"):
-            if self.token.lower() in ("graph", "node", "edge"):
+            if (kind := self.token.lower()) in ("graph", "node", "edge"):
                 self._advance()
-                self._attributes()
+                self.defaults = self.defaults | {kind: self.defaults[kind] | self._attributes()}
             elif not self._skip(";"):
                 ends = self._statement(depth)
                 if depth > 1:
                     inside.update(dict.fromkeys(ends))
+        self.defaults = outer
         return list(inside)
 
     def _statement(self, depth: int) -> Iterator[_End]:
@@ -131,12 +142,13 @@ class _Parser:
             return iter(())
         while self._skip("--") or self._skip("->"):
             groups.append(self._group(depth))
-        facts = self._attributes()
-        if len(groups) == 1:
+        facts = self.defaults["edge" if groups[1:] else "node"] | self._attributes()
+        # A diagram has invisible nodes and edges, which only hold its layout in place.
+        is_visible = "invis" not in facts.get("style", "")
+        if len(groups) == 1 and is_visible:
             self.declared.update(dict.fromkeys(name for name, _ in groups[0]))
-        tail, head = (facts.get(key, "") for key in ("tailport", "headport"))
-        tail, head = ("" if port in _COMPASS else port for port in (tail, head))
-        for tails, heads in pairwise(groups):
+        tail, head = (_port_in(facts, side) for side in ("tail", "head"))
+        for tails, heads in pairwise(groups) if is_visible else ():
             if len(self.rows) + len(tails) * len(heads) > MAX_CABLES:
                 raise self._error(f"it is past the limit of {MAX_CABLES:,} cables")
             for (a, a_port), (b, b_port) in product(tails, heads):

@@ -6,9 +6,11 @@ from typing import Any
 from a3_nornir.documents import load_document, load_json
 from a3_nornir.errors import InputError
 from a3_nornir.files import MIB
+from a3_nornir.topology.files.air import is_air, read_air
 from a3_nornir.topology.files.delimited import read_csv
 from a3_nornir.topology.files.dot import is_dot, read_dot
-from a3_nornir.topology.files.header import MAX_COLUMNS, no_header, read_header
+from a3_nornir.topology.files.header import MAX_COLUMNS, Headings, no_header, read_header
+from a3_nornir.topology.files.infiniband import read_infiniband
 from a3_nornir.topology.files.sheet import Sheet, sheets_table
 from a3_nornir.topology.files.table import CableTable
 
@@ -24,7 +26,7 @@ _JSON = re.compile(r'\s*(?:\[\s*[\[\]{]|\{\s*["}])')
 _TOPOLOGY_KEY = re.compile(r"""topology["']? *:\s*(?:[#&{]|\n)""")
 
 
-def read_binary(data: bytes, source: str) -> CableTable | None:
+def read_binary(data: bytes, source: str, own: Headings) -> CableTable | None:
     """None for a file that may be text."""
     for mark, what in _UNREADABLE.items():
         if data.startswith(mark):
@@ -33,12 +35,14 @@ def read_binary(data: bytes, source: str) -> CableTable | None:
         return None
     from a3_nornir.topology.files.workbook import read_workbook
 
-    return read_workbook(data, source)
+    return read_workbook(data, source, own)
 
 
-def read_textual(text: str, source: str) -> CableTable:
+def read_textual(text: str, source: str, own: Headings) -> CableTable:
     if is_dot(text):
         return read_dot(text, source)
+    if table := read_infiniband(text, source):
+        return table
     if _XML.match(text):
         from a3_nornir.topology.files.graphml import read_graphml
 
@@ -50,24 +54,26 @@ def read_textual(text: str, source: str) -> CableTable:
             raise InputError(f"{source}: it is past the limit of {MAX_YAML_BYTES // MIB} MiB")
         document = load_document(text, source, as_text=True)
     else:
-        return read_csv(text, source)
+        return read_csv(text, source, own)
     if isinstance(document, list):
-        return _read_objects(document, source)
+        return _read_objects(document, source, own)
+    if is_air(document):
+        return read_air(document, source)
     from a3_nornir.topology.files.containerlab import read_containerlab
 
     return read_containerlab(document, source)
 
 
-def _read_objects(items: list[Any], source: str) -> CableTable:
+def _read_objects(items: list[Any], source: str, own: Headings) -> CableTable:
     """A list of objects whose keys are a sheet's columns, as `a3 links` prints it."""
     if not items:
         raise InputError(f"{source}: it lists no cables")
     if not all(isinstance(item, dict) for item in items):
         raise InputError(f"{source}: each item of the list should be an object")
     keys = [key for key in dict.fromkeys(k for item in items for k in item) if isinstance(key, str)]
-    header = read_header(keys, source)
+    header = read_header(keys, source, own)
     if not header:
-        raise InputError(f"{source}: {no_header([keys])}")
+        raise InputError(f"{source}: {no_header([keys], own)}")
     used = {keys[at] for at in header.columns.values()} | {"profile"}
     keys = keys[:MAX_COLUMNS]
 

@@ -2,13 +2,13 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
 
 from a3_nornir.errors import InputError
-from a3_nornir.text import listed
+from a3_nornir.text import listed, printable, suggestion
 
 HEADER = ("a_device", "a_port", "b_device", "b_port")
 MAX_HEADER_ROW = 50
@@ -19,7 +19,9 @@ _FIELD_WORDS = {
     "device": "devicename device hostname nodename node switchname switch host systemname system "
     "equipment name",
     "port": "port portname interface interfacename intf iface int if ifname hcaport portid "
-    "portnumber portno termination",
+    "portnumber portno termination nodeinterface nodeport deviceinterface deviceport switchport "
+    "switchinterface hostport hostinterface",
+    "slot": "slot module card linecard",
     "rack": "rack rackname rackid cabinet cab",
     "unit": "u ru unit rackunit racku uposition position elevation",
     "type": "type",
@@ -31,8 +33,8 @@ _WORDS = {
     for rank, word in enumerate(words.split())
 } | {"": ("device", 99)}
 _SIDE_WORDS = (
-    "a|source|src|from|local|near|1",
-    "b|z|destination|dest|dst|target|to|remote|far|peer|neighbou?r|2",
+    "a|source|src|from|local|near|start|1",
+    "b|z|destination|dest|dst|target|to|remote|far|peer|neighbou?r|end|2",
 )
 _FIELD = "|".join(_WORDS)
 _SIDED = [
@@ -42,11 +44,19 @@ _SIDED = [
 _NETBOX_PORTS = ("sideaname", "sidebname")
 _NO_SIDE = 2
 _NEEDED = [(field, side) for side in (0, 1) for field in ("device", "port")]
+_KEYS = {
+    f"{letter}_{field}": (field, side) for side, letter in enumerate("ab") for field in _FIELD_WORDS
+}
+
+Headings = Mapping[str, tuple[str, int]]
+"""A user's own headings, by label, each with its field and side."""
+NO_HEADINGS: Headings = {}
 
 
 class Dialect(Enum):
     OWN = auto()
     POINT_TO_POINT = auto()
+    AVD = auto()
     NETBOX_EXPORT = auto()
     NETBOX_IMPORT = auto()
 
@@ -79,6 +89,10 @@ class Header:
     def is_netbox(self) -> bool:
         return self.dialect in (Dialect.NETBOX_EXPORT, Dialect.NETBOX_IMPORT)
 
+    @property
+    def has_slots(self) -> bool:
+        return not self.is_netbox and any(("slot", side) in self.columns for side in (0, 1))
+
     def pair(self, field: str) -> list[int]:
         """The field's column for each side; none unless both sides have one."""
         pair = [self.columns[field, side] for side in (0, 1) if (field, side) in self.columns]
@@ -93,10 +107,22 @@ def label(cell: str) -> str:
     return re.sub(r"[\W_]", "", cell[:100]).lower()
 
 
-def read_header(cells: Sequence[str], place: str) -> Header | None:
+def parse_headings(text: str) -> Headings:
+    """From a text such as `a_device=Von,a_port=Von Port`."""
+    headings = {}
+    for pair in filter(str.strip, re.split(r",(?=\s*\w+\s*=)", text)):
+        key, _, heading = (part.strip() for part in pair.partition("="))
+        if key not in _KEYS or not label(heading):
+            hint = "it needs a heading" if key in _KEYS else suggestion(key, _KEYS)
+            raise InputError(f"--columns takes pairs such as a_device=From, not {pair!r}; {hint}")
+        headings[label(heading)] = _KEYS[key]
+    return headings
+
+
+def read_header(cells: Sequence[str], place: str, own: Headings = NO_HEADINGS) -> Header | None:
     """The header that a row is, if it names a device and a port for each end."""
     labels = list(map(label, cells[:MAX_COLUMNS]))
-    found = _candidates(labels)
+    found = _candidates(labels, own)
     if not all(found.get(key) for key in _NEEDED):
         return None
     for first, second, *_ in (found[key] for key in _NEEDED if len(found[key]) > 1):
@@ -109,39 +135,53 @@ def read_header(cells: Sequence[str], place: str) -> Header | None:
         dialect = Dialect.NETBOX_IMPORT
     elif labels[columns["port", 0]] == "terminationa":
         dialect = Dialect.NETBOX_EXPORT
+    elif [labels[columns["port", side]] for side in (0, 1)] == ["nodeinterface", "peerinterface"]:
+        dialect = Dialect.AVD
     else:
         dialect = Dialect.POINT_TO_POINT
     return Header(labels + [""] * (len(cells) - len(labels)), columns, dialect)
 
 
-def missing_columns(rows: Iterable[Sequence[str]]) -> list[str]:
+def missing_columns(rows: Iterable[Sequence[str]], own: Headings = NO_HEADINGS) -> list[str]:
     """What the row that is most like a header lacks."""
-    fewest = list(HEADER)
-    for row in rows:
-        found = _candidates(list(map(label, row[:MAX_COLUMNS])))
-        absent = [name for name, key in zip(HEADER, _NEEDED, strict=True) if not found.get(key)]
-        fewest = min(fewest, absent, key=len)
-    return fewest
+    return min((_lacking(row, own) for row in rows), key=len, default=list(HEADER))
 
 
-def no_header(rows: Sequence[Sequence[str]]) -> str:
-    """Why none of a sheet's first rows is a header."""
-    absent = missing_columns(rows)
-    if len(absent) > 2:
+def _lacking(row: Sequence[str], own: Headings) -> list[str]:
+    found = _candidates(list(map(label, row[:MAX_COLUMNS])), own)
+    return [name for name, key in zip(HEADER, _NEEDED, strict=True) if not found.get(key)]
+
+
+def no_header(rows: Sequence[Sequence[str]], own: Headings = NO_HEADINGS) -> str:
+    """Why none of a sheet's first rows is a header, and what was made of the likeliest."""
+    row = min(rows, key=lambda r: (len(_lacking(r, own)), -sum(map(bool, r))), default=())
+    cells, absent = [printable(cell.strip()[:40]) for cell in row[:MAX_COLUMNS]], _lacking(row, own)
+    if any(label(cell) == "terminationa" for cell in cells):
+        return "it lacks the columns Device A and Device B; in NetBox choose Export, All Data"
+    if sum(map(bool, cells)) < len(HEADER) and len(absent) > 2:
         return (
             f"it has no header; a cable list starts with {','.join(HEADER)} "
-            "(xlsx, DOT, GraphML and containerlab files are read too)"
+            "(xlsx, DOT, GraphML, JSON, containerlab and InfiniBand dumps are read too)"
         )
-    if any(label(cell) == "terminationa" for row in rows for cell in row[:MAX_COLUMNS]):
-        return "it lacks the columns Device A and Device B; in NetBox choose Export, All Data"
-    return f"it has no column {listed(absent)}; a cable list starts with {','.join(HEADER)}"
+    found = _candidates(list(map(label, cells)), own)
+    meanings = {found[key][0].at: name for name, key in _KEYS.items() if found.get(key)}
+    known = listed((f'"{cells[at]}" as {name}' for at, name in sorted(meanings.items())), most=12)
+    others = listed((f'"{c}"' for at, c in enumerate(cells) if c and at not in meanings), most=12)
+    example = ",".join(f"{name}=HEADING" for name in absent)
+    return (
+        f"it has no {'column' if meanings else 'header that names'} {listed(absent)}. "
+        f"Understood: {known or 'none'}. Not understood: {others or 'none'}. Name the rest with "
+        f'--columns "{example}"'
+    )
 
 
-def _candidates(labels: list[str]) -> dict[tuple[str, int], list[_Column]]:
+def _candidates(labels: list[str], own: Headings) -> dict[tuple[str, int], list[_Column]]:
     """The columns that could hold each field of each side, the best first."""
     found: defaultdict[tuple[str, int], list[_Column]] = defaultdict(list)
     for at, text in enumerate(labels):
-        if meaning := _meaning(text):
+        if text in own:
+            found[own[text]].append(_Column(-1, at))
+        elif meaning := _meaning(text):
             word, side = meaning
             field, rank = _WORDS[word]
             found[field, side].append(_Column(rank, at))
@@ -171,10 +211,17 @@ def _share_out(found: defaultdict[tuple[str, int], list[_Column]]) -> None:
     """Give columns that name no side to the sides that lack them, from left to right."""
     unnamed = [side for side in (0, 1) if not found["device", side]]
     for field in _FIELD_WORDS:
-        lacking = [s for s in ((0, 1) if field == "port" else unnamed) if not found[field, s]]
+        sides = unnamed if field in ("device", "type", "site") else (0, 1)
+        lacking = [side for side in sides if not found[field, side]]
         spare = found[field, _NO_SIDE]
         if len(spare) > len(lacking):
             spare = [column for column in spare if column.rank == spare[0].rank]
         if len(spare) == len(lacking):
             for side, column in zip(lacking, sorted(spare, key=lambda c: c.at), strict=True):
                 found[field, side] = [column]
+    # Often only servers have slots, so there is one such column, before its side's port.
+    for slot in found["slot", _NO_SIDE] if not found["slot", 0] + found["slot", 1] else ():
+        for side in 0, 1:
+            ends = [found[field, side][0].at for field in ("device", "port") if found[field, side]]
+            if len(ends) == 2 and ends[0] < slot.at < ends[1]:
+                found["slot", side] = [slot]

@@ -47,6 +47,8 @@ def end_kinds(devices: Columns, ports: Columns, types: Columns | None, by_name: 
     for code in np.flatnonzero(np.bincount(devices.codes[is_plain])).tolist():
         is_panel[code] |= bool(_PANEL_NAME.search(devices.cells[code] or ""))
     named[is_panel[devices.codes] & is_plain] = Kind.PANEL
+    # HPE Cray's sheets call whatever is beyond the system SITE.
+    named[_each(devices, lambda name: name.strip().upper() == "SITE") > 0] = Kind.OUTSIDE
     return np.where(typed == _UNKNOWN, named, typed)
 
 

@@ -9,23 +9,28 @@ from a3_nornir.files import MIB, parse_text, read_bytes
 from a3_nornir.spreadsheet import csv_text
 from a3_nornir.topology.files.assemble import CableFile, assemble
 from a3_nornir.topology.files.formats import read_binary, read_textual
-from a3_nornir.topology.files.header import HEADER
+from a3_nornir.topology.files.header import HEADER, parse_headings
 from a3_nornir.topology.graph import PhysicalGraph
 
 MAX_LINKS_BYTES = 256 * MIB
 
 
-def load_cable_file(path: Path, ignore: Ignore | None = None) -> CableFile:
-    """The graph and the racks in a cable sheet, or a DOT, GraphML, JSON or containerlab file."""
-    return parse_cable_file(read_bytes(path, MAX_LINKS_BYTES), str(path), ignore)
+def load_cable_file(path: Path, ignore: Ignore | None = None, columns: str = "") -> CableFile:
+    """The graph and the racks in a cable file of any format.
+
+    `columns` names headings that are not understood, as in `a_device=Von,b_device=Nach`.
+    """
+    return parse_cable_file(read_bytes(path, MAX_LINKS_BYTES), str(path), ignore, columns)
 
 
-def parse_cable_file(data: bytes, source: str, ignore: Ignore | None = None) -> CableFile:
-    ignore = ignore or Ignore()
-    if table := read_binary(data, source):
+def parse_cable_file(
+    data: bytes, source: str, ignore: Ignore | None = None, columns: str = ""
+) -> CableFile:
+    ignore, own = ignore or Ignore(), parse_headings(columns)
+    if table := read_binary(data, source, own):
         return assemble(table, ignore)
     return parse_text(
-        data, source, lambda text: assemble(read_textual(text, source), ignore), _names
+        data, source, lambda text: assemble(read_textual(text, source, own), ignore), _names
     )
 
 

@@ -54,8 +54,8 @@ def plan_of(blueprint: Blueprint | None) -> PlanFile | None:
     return PlanFile(blueprint, {}, ()) if blueprint and is_plan else None
 
 
-def load_plan(path: Path) -> PlanFile:
-    return plan_from(load_cable_file(path), path.name)
+def load_plan(path: Path, columns: str = "") -> PlanFile:
+    return plan_from(load_cable_file(path, columns=columns), path.name)
 
 
 def plan_from(file: CableFile, name: str) -> PlanFile:

@@ -8,9 +8,9 @@ from operator import itemgetter
 
 import numpy as np
 
-from a3_nornir.arrays import Bools
+from a3_nornir.arrays import Bools, distinct_rows
 from a3_nornir.errors import InputError
-from a3_nornir.model import Code
+from a3_nornir.model import Code, End
 from a3_nornir.spreadsheet import unescape_cell
 from a3_nornir.text import listed
 from a3_nornir.topology.columns import Columns
@@ -78,25 +78,61 @@ def _links(source: str, sheet: Sheet, fields: list[str]) -> Iterator[tuple[int, 
     header = sheet.header
     pick = itemgetter(*(header.columns.get((f, side), -1) for side in (0, 1) for f in fields))
     if not header.is_netbox:
-        yield from enumerate(pick([*row, ""]) for row in sheet.rows)
+        rows = (_with_slots(row, header) for row in sheet.rows) if header.has_slots else sheet.rows
+        yield from enumerate(pick([*row, ""]) for row in rows)
         return
 
     def place(number: int) -> str:
         return f"{source}, {sheet.place(number)}"
 
     profile = header.labels.index("profile") if "profile" in header.labels else -1
-    rows, profiles = [], []
+    pairs, profiles = [], []
     for number, row in enumerate([*cells, ""] for cells in sheet.rows):
         cells = pick(row)
         if max(map(len, cells)) > MAX_CELL:
             problem = f"a cell is past the limit of {MAX_CELL:,} characters"
             raise InputError(f"{place(number)}: {problem}")
         cells = list(map(str.strip, cells))
-        rows.append((EndCells(*cells[: len(fields)]), EndCells(*cells[len(fields) :])))
+        pairs.append((EndCells(*cells[: len(fields)]), EndCells(*cells[len(fields) :])))
         profiles.append(row[profile][:MAX_CELL])
-    for number, a, b in netbox_links(header, rows, profiles, place):
-        if any(rows[number][0] + rows[number][1]):
+    for number, a, b in netbox_links(header, pairs, profiles, place):
+        if any(pairs[number][0] + pairs[number][1]):
             yield number, a + b
+
+
+def _with_slots(row: Sequence[str], header: Header) -> list[str]:
+    """Port 5 is `1/5` in slot 1, and `ocp:5` in the slot of that name."""
+    cells = list(row)
+    for side in 0, 1:
+        at, slot_at = header.columns["port", side], header.columns.get(("slot", side))
+        slot = None if slot_at is None else _whole(_known(cells[slot_at].strip()))
+        port = _whole(_known(cells[at].strip()))
+        if slot and port and port.isdecimal():
+            cells[at] = f"{slot}{'/' if slot[0].isdecimal() else ':'}{port}"
+        elif slot and not port:
+            cells[at] = "" if slot.isdecimal() else slot
+    return cells
+
+
+def _without_repeated_endpoints(table: CableTable) -> CableTable:
+    """AVD checks the ports of its own nodes, and takes those of anything else as they are typed."""
+    devices, ports = table.devices.codes, table.ports.codes
+    ends = np.column_stack([devices[:, 1], ports[:, 1]])
+    first, same = distinct_rows(ends)
+    is_outer = ~np.isin(devices[:, 1], devices[:, 0]) & table.ports.where(bool)[:, 1]
+    is_repeated = is_outer & (np.bincount(same)[same] > 1)
+    if not is_repeated.any():
+        return table
+    named = (
+        End(table.devices.cells[d] or "", table.ports.cells[p])
+        for d, p in ends[first[is_repeated[first]]]
+    )
+    blanked = ports.copy()
+    blanked[is_repeated, 1] = len(table.ports.cells)
+    columns = replace(table.ports, cells=[*table.ports.cells, None], codes=blanked)
+    return replace(
+        table, ports=columns, notes=[*table.notes, Code.PORTS_GIVEN_TWICE(ends=list(named))]
+    )
 
 
 def columns_table(
@@ -108,6 +144,7 @@ def columns_table(
     """The table of a sheet's columns, which are named as the fields of `EndCells` are."""
     devices, ports = columns["device"], columns["port"]
     table = CableTable(source=source, devices=devices, ports=ports, place=place, clean=clean)
+    table.check_lengths()
     _check_cells(table)
     is_own = all(header.dialect is Dialect.OWN for header in headers)
     is_skipped = _is_header(table, headers)
@@ -122,7 +159,7 @@ def columns_table(
         if len(rows := np.flatnonzero(is_unused & is_filled)):
             where = listed(map(place, rows.tolist()), most=4)
             notes.append(Code.ROWS_SKIPPED(count=len(rows), where=where))
-    return replace(
+    table = replace(
         table,
         devices=devices.without(is_skipped),
         ports=ports.without(is_skipped),
@@ -131,6 +168,8 @@ def columns_table(
         units=columns.get("unit"),
         notes=notes,
     )
+    is_avd = all(header.dialect is Dialect.AVD for header in headers)
+    return _without_repeated_endpoints(table) if is_avd else table
 
 
 def _known(cell: str | None) -> str | None:

@@ -5,15 +5,19 @@ from dataclasses import dataclass
 from enum import IntEnum
 from itertools import chain
 
+import numpy as np
+
 from a3_nornir.arrays import Ints
 from a3_nornir.errors import InputError
 from a3_nornir.model import Finding
+from a3_nornir.model.hosts import MAX_NAME
 from a3_nornir.topology.columns import Columns
 
 
 class Kind(IntEnum):
     """What one end of a cable plugs into."""
 
+    NAMELESS = -2  # A server's adapter that does not say whose it is.
     FABRIC = 0
     OUTSIDE = 1  # Power, console, management, a circuit, a lab's host.
     PANEL = 2
@@ -46,6 +50,15 @@ class CableTable:
 
     def error(self, row: int, problem: str) -> InputError:
         return InputError(f"{self.source}, {self.place(int(row))}: {problem}")
+
+    def check_lengths(self) -> None:
+        problem = f"a name is past the limit of {MAX_NAME:,} characters"
+        for columns in filter(None, (self.devices, self.ports, self.racks, self.units)):
+            if max(map(len, filter(None, columns.cells)), default=0) > MAX_NAME:
+                for row, _ in np.argwhere(columns.where(lambda cell: len(cell) > MAX_NAME))[:1]:
+                    raise self.error(row, problem)
+        if max(map(len, self.declared), default=0) > MAX_NAME:
+            raise InputError(f"{self.source}: {problem}")
 
 
 def paired_columns(rows: Iterable[Sequence[str]], fields: int = 2) -> list[Columns]:

@@ -18,6 +18,7 @@ from a3_nornir.model import Code
 from a3_nornir.topology.files.header import (
     MAX_COLUMNS,
     MAX_HEADER_ROW,
+    Headings,
     missing_columns,
     no_header,
     read_header,
@@ -40,13 +41,13 @@ _UNSAVED = re.compile(
 )
 
 
-def read_workbook(data: bytes, source: str) -> CableTable:
+def read_workbook(data: bytes, source: str, own: Headings) -> CableTable:
     """The cables of every visible worksheet that has a header."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings():
             warnings.simplefilter("ignore")  # About styles and extensions, which are not read.
             _check_archive(archive, source)
-            sheets, skipped = _Workbook(archive, source).sheets(data)
+            sheets, skipped = _Workbook(archive, source, own).sheets(data)
     except InputError:
         raise
     except Exception as error:  # noqa: BLE001 - a damaged file raises errors of any class.
@@ -77,8 +78,8 @@ def _check_archive(archive: zipfile.ZipFile, source: str) -> None:
 
 
 class _Workbook:
-    def __init__(self, archive: zipfile.ZipFile, source: str) -> None:
-        self.archive, self.source, self.cells = archive, source, 0
+    def __init__(self, archive: zipfile.ZipFile, source: str, own: Headings) -> None:
+        self.archive, self.source, self.own, self.cells = archive, source, own, 0
 
     def sheets(self, data: bytes) -> tuple[list[Sheet], list[str]]:
         """The cable sheets, and the titles of the other worksheets that are not empty."""
@@ -94,20 +95,21 @@ class _Workbook:
                 skipped.append(page.title)
                 heads += head if page.sheet_state == "visible" else []
         if not sheets:
-            raise InputError(f"{self.source}: {no_header(heads) if skipped else 'it is empty'}")
+            problem = no_header(heads, self.own) if skipped else "it is empty"
+            raise InputError(f"{self.source}: {problem}")
         return sheets, skipped
 
     def _sheet(self, page: Any, head: list[list[str]]) -> Sheet | None:
         for number, cells in enumerate(head, 1):
             place = f"{self.source}, sheet {page.title!r}, row {number}"
             width = max((at for at, cell in enumerate(cells, 1) if cell), default=0)
-            if header := read_header(cells[:width], place):
+            if header := read_header(cells[:width], place, self.own):
                 rows = list(self._rows(page, width))
                 self._complete(page, rows, number)
                 return Sheet(header, rows[number:], _placer(page.title, number + 1))
-        if len(missing_columns(head)) == 1:
+        if len(missing_columns(head, self.own)) == 1:
             # Its cables would be reported as missing.
-            raise InputError(f"{self.source}, sheet {page.title!r}: {no_header(head)}")
+            raise InputError(f"{self.source}, sheet {page.title!r}: {no_header(head, self.own)}")
         return None
 
     def _rows(self, page: Any, width: int) -> Iterator[list[str]]:

@@ -17,7 +17,7 @@ from a3_nornir.topology.reconcile.entries import NeighborEntry, entries_of
 from a3_nornir.topology.reconcile.identify import Identifier, match_names
 from a3_nornir.topology.reconcile.logins import check_logins
 from a3_nornir.topology.reconcile.outcome import Outcome
-from a3_nornir.topology.reconcile.outsiders import narrow_suspects
+from a3_nornir.topology.reconcile.outsiders import narrow_suspects, strangers_among
 from a3_nornir.topology.reconcile.parsed import ParsedCapture, parse_capture
 from a3_nornir.topology.reconcile.verdicts import decide
 
@@ -58,7 +58,8 @@ class _Fabric:
             for name, capture in self.captures.items()
             for entry in entries_of(capture, self.ports[name])
         ]
-        self.notes: list[Finding] = []
+        logs = [name for name, capture in self.captures.items() if capture.has_several_answers]
+        self.notes: list[Finding] = [Code.SEVERAL_ANSWERS(devices=logs)] if logs else []
 
     def _ports_of(self, name: str) -> DevicePorts:
         return DevicePorts(self.captures[name], self.records[name], self.ignore)
@@ -149,6 +150,7 @@ class _Fabric:
             occupied=frozenset(end for end in occupied if end.port and end.device in members),
             one_sided=frozenset(outcome.one_sided),
             notes=(*self.notes, *outcome.notes()),
+            strangers=strangers_among(outcome.strangers, self.entries, self.captures, self.ports),
         )
         return PhysicalGraph.from_rows(outcome.cables, members, evidence)
 

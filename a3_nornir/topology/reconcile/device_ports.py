@@ -20,13 +20,21 @@ _PORT_ID = re.compile(
 # A description is free text, so it has to be all of a name of a well-known type.
 _PORT_IN_DESCRIPTION = re.compile(
     r"(?:eth(?:ernet)?|[a-z-]*gig(?:e|abitethernet)|fastethernet|\d+ge|[gx]e-|et-|swp|en[ops]|em"
-    rf"|vmnic|management|mgmt|fxp){_NUMBERS}|\d+(?:/\d+){{2}}",
+    rf"|vmnic|management|mgmt|fxp){_NUMBERS}|\d+(?:/c?\d+){{2,3}}",
     re.IGNORECASE,
 )
 _MANAGEMENT = re.compile(r"(?:ma|mgmt|management|fxp|bmc|ipmi|idrac|ilo)[\d/]*", re.IGNORECASE)
-_SERVER_PORT = re.compile(r"(?:eth|en[opsx]|em|p\d|bond|team|ib|mgmt|lo|br|veth|docker)(?!ernet)")
+_SERVER_PORT = re.compile(
+    r"(?:eth|en[opsx]|em|p\d|bond|team|ib|mgmt|lo|br|veth|docker|vmnic)(?!ernet)"
+)
+# SR OS follows a port's name with its speed and description.
+_SROS_DETAILS = re.compile(r"(?<=/\d), \d.*|(?<=/\d\d), \d.*")
 _KERNEL_PORT = re.compile(r"eth\d+")
 _SONIC_PORT = re.compile(r"Ethernet\d+")
+
+
+def is_like_a_servers(port: str | None) -> bool:
+    return bool(port and _SERVER_PORT.match(port))
 
 
 class FarPort(NamedTuple):
@@ -71,7 +79,7 @@ class DevicePorts:
         self._is_ignored = ignore.covers_device(capture.name)
         platform = _platform(capture.platform, record.platform)
         self._platform = platform or get_platform("linux")
-        self._is_linux = platform is not None and platform.name == "linux"
+        self._is_linux = platform is not None and platform.name in ("linux", "dell_sonic")
         self._could_be_server = self._is_linux or platform is None
         self.has_chassis_per_port = self._platform.name == "cisco_nxos"
 
@@ -118,7 +126,7 @@ class DevicePorts:
 
     def heard_as(self, neighbor: Neighbor) -> FarPort:
         """Which of this device's ports another device heard."""
-        port_id = neighbor.remote_port or ""
+        port_id = _SROS_DETAILS.sub("", neighbor.remote_port or "")
         mac = mac_digits(port_id)
         if mac and mac in self._by_mac:
             # A bond's members share one address, so a description that differs knows better.
@@ -144,7 +152,7 @@ class DevicePorts:
         return port in self.recorded or port.lower() in self._known
 
     def _described(self, neighbor: Neighbor) -> str | None:
-        text = neighbor.remote_port_description
+        text = _SROS_DETAILS.sub("", neighbor.remote_port_description or "")
         port = self.spell(text)
         if not text or not port or self._has(port):
             return port

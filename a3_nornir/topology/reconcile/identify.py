@@ -54,6 +54,7 @@ class Identifier:
         self._own_chassis = {
             name: plain_chassis(capture.identity.chassis_id) for name, capture in captures.items()
         }
+        self._unread = [name for name, capture in captures.items() if capture.error]
         self._named: set[str | None] = set()
 
     def run(self) -> None:
@@ -197,11 +198,14 @@ class Identifier:
         to_port: dict[tuple[str, str], list[NeighborEntry]] = defaultdict(list)
         from_port: dict[tuple[str, str | None], list[NeighborEntry]] = defaultdict(list)
         on_port = {(each.device, each.port, each.peer) for each in self._in_band if each.peer}
+        cables = Counter((device, peer) for device, _, peer in on_port)
         for echo in self._in_band:
             if echo.peer in listeners and (echo.peer, echo.far.name, echo.device) not in on_port:
                 if echo.far.name:
                     to_port[echo.peer, echo.far.name].append(echo)
-                if not echo.far.is_firm and echo.port:
+                # A vague report says nothing of a further cable if all such are answered already.
+                is_unanswered = cables[echo.device, echo.peer] > cables[echo.peer, echo.device]
+                if not echo.far.is_firm and echo.port and is_unanswered:
                     from_port[echo.peer, outline(echo.port)].append(echo)
         proposals = []
         for each in pending:
@@ -210,7 +214,10 @@ class Identifier:
             echoes = [
                 e for e in to_port.get((each.device, each.port), ()) if self._answers(each, e)
             ]
-            if not echoes and not each.is_strange:
+            # Like switches use like ports, so one that was not read could be the true far end.
+            if not (
+                echoes or each.is_strange or any(self._could_be(each, d) for d in self._unread)
+            ):
                 near = from_port.get((each.device, outline(each.neighbor.remote_port) or ""), ())
                 echoes = [echo for echo in near if self._answers(each, echo)]
             if _only({echo.device for echo in echoes}):
@@ -240,14 +247,22 @@ class Identifier:
         for each, cable in cables.items():
             reporters[cable].add(each.device)
             boxes[each.name if each.is_strange else each.chassis or each].append(each)
-        has_unread = any(capture.error for capture in self._captures.values())
+        # One that hears only an index on the right port could be the far end as well.
+        vague = {(outline(each.port), each.device) for each in pending if not each.outline}
         fits: dict[NeighborEntry, str] = {}
         for group in boxes.values():
             mirrors = sorted((reporters[cables[each][::-1]] for each in group), key=len)
             fitting = set.intersection(*mirrors)
             device = _only(fitting - {each.device for each in group})
             # One matching pair of ports can be chance, if the true far end was not read.
-            could_be_chance = len(group) == 1 and (has_unread or group[0].is_strange)
+            is_lone = len({each.device for each in group}) == 1
+            could_be_chance = is_lone and (
+                self._unread or (len(group) == 1 and group[0].is_strange)
+            )
+            far_ports = {cables[each][1] for each in group}
+            could_be_chance = could_be_chance or (
+                device and any(port in far_ports and other != device for port, other in vague)
+            )
             if device and not could_be_chance and self._could_be(group[0], device):
                 fits.update(dict.fromkeys(group, device))
         views = {(each.device, device, cables[each]) for each, device in fits.items()}

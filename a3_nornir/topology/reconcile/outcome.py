@@ -10,6 +10,7 @@ from a3_nornir.text import natural_key
 from a3_nornir.topology.graph import UnverifiedPort
 from a3_nornir.topology.reconcile.candidates import CandidateLink
 from a3_nornir.topology.reconcile.device_ports import DevicePorts
+from a3_nornir.topology.reconcile.entries import NeighborEntry
 from a3_nornir.topology.reconcile.verdicts import Verdicts
 
 _MOST_CANDIDATES = 64
@@ -36,6 +37,7 @@ class Outcome:
         # A port's candidates, where None stands for anywhere, and its reasons.
         self._unverified: dict[End, tuple[set[End | None], set[Finding]]] = {}
         self._outsiders: dict[str, set[End]] = defaultdict(set)
+        self.strangers: list[NeighborEntry] = []
         self._remarks: dict[Code, set[End]] = defaultdict(set)
 
     def is_foreign(self, link: CandidateLink) -> bool:
@@ -95,6 +97,7 @@ class Outcome:
             self._remark(Code.LOOPBACK_PLUG, link.near)
         elif link.far is None and not any(map(self._ignore.covers_device, shortenings(entry.name))):
             self._outsiders[entry.label].add(link.near)
+            self.strangers.append(entry)
 
     def _remark(self, code: Code, end: End) -> None:
         if not self._is_excluded(end):

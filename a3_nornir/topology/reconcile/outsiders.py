@@ -3,10 +3,13 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
+from a3_nornir.model import End
 from a3_nornir.model.hosts import agree, is_anonymous, plain_name
-from a3_nornir.topology.reconcile.device_ports import DevicePorts
-from a3_nornir.topology.reconcile.entries import NeighborEntry
+from a3_nornir.model.ports import mac_digits
+from a3_nornir.topology.reconcile.device_ports import DevicePorts, is_like_a_servers
+from a3_nornir.topology.reconcile.entries import NeighborEntry, plain_chassis
 from a3_nornir.topology.reconcile.parsed import ParsedCapture
+from a3_nornir.topology.strangers import Stranger, Strangers
 
 
 def narrow_suspects(
@@ -50,6 +53,41 @@ def narrow_suspects(
             each.suspects = ()
         else:
             each.suspects = (unmarked if each.chassis else unnamed) or named
+
+
+def strangers_among(
+    outsiders: Sequence[NeighborEntry],
+    entries: Sequence[NeighborEntry],
+    captures: Mapping[str, ParsedCapture],
+    ports: Mapping[str, DevicePorts],
+) -> Strangers:
+    if not outsiders:
+        return Strangers()
+    # In a lab of containers, a switch's ports are named as a server's are.
+    fabric_cables = (
+        e for e in entries if e.peer and not e.is_out_of_band and not captures[e.peer].passive
+    )
+    tells_servers = not any(is_like_a_servers(each.port) for each in fabric_cables)
+    heard = defaultdict(list)
+    for each in outsiders:
+        port_id, description = each.neighbor.remote_port, each.neighbor.remote_port_description
+        port = description if mac_digits(port_id or "") else port_id
+        is_server = (tells_servers and is_like_a_servers(port)) or (
+            each.is_from_network_card and not port
+        )
+        heard[each.device].append(
+            Stranger(End(each.device, each.port), each.name, each.chassis, port, is_server)
+        )
+    chassis = _Marks(entries, ports).chassis
+    for device, capture in captures.items():
+        if (own := plain_chassis(capture.identity.chassis_id)) and not ports[
+            device
+        ].has_chassis_per_port:
+            chassis[device].add(own)
+    return Strangers(
+        {device: tuple(sorted(own, key=repr)) for device, own in heard.items()},
+        {device: frozenset(marks) for device, marks in chassis.items()},
+    )
 
 
 class _Marks:

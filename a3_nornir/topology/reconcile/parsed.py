@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 
 from a3_nornir.errors import InputError
 from a3_nornir.lldp import parse_identity, parse_neighbors
+from a3_nornir.lldp.forms.screen import lldp_commands
 from a3_nornir.lldp.neighbor import Identity, Neighbor
+from a3_nornir.lldp.parse import has_several_answers
 from a3_nornir.model import Finding
 from a3_nornir.topology.capture import Capture
 
@@ -23,6 +25,7 @@ class ParsedCapture:
     identity: Identity = field(default_factory=Identity)
     error: Finding | None = None
     passive: bool = False
+    has_several_answers: bool = False
 
     @property
     def is_read(self) -> bool:
@@ -45,8 +48,11 @@ def parse_capture(capture: Capture) -> ParsedCapture:
         neighbors = parse_neighbors(platform, capture.text)
     except InputError as error:
         return ParsedCapture(name, platform, error=Finding(error.code, {"detail": str(error)}))
+    # In a folder that a person made, only the saved prompt may say whose output this is.
+    prompt = capture.prompt or next((line for _, line in lldp_commands(capture.text)), None)
     try:
-        identity = parse_identity(platform, capture.identity, capture.prompt)
+        identity = parse_identity(platform, capture.identity, prompt)
     except InputError:
         identity = Identity()  # The neighbours are worth having without it.
-    return ParsedCapture(name, platform, neighbors, identity)
+    is_log = has_several_answers(platform, capture.text)
+    return ParsedCapture(name, platform, neighbors, identity, has_several_answers=is_log)

@@ -17,6 +17,7 @@ from utilities.forms.fields import (
 )
 from utilities.forms.rendering import FieldSet
 
+from netbox_a3.choices import SshAddressChoices
 from netbox_a3.models import Blueprint, Fabric
 from netbox_a3.models.fabric import ADDRESS_FIELDS, DEVICE_FIELDS, SETTINGS
 
@@ -49,6 +50,13 @@ class FabricForm(PrimaryModelForm):
         queryset=DeviceRole.objects.all(),
         required=False,
         help_text="Devices that A3 never logs in to, such as servers.",
+    )
+    ssh_address = forms.TypedChoiceField(
+        choices=SshAddressChoices,
+        required=False,
+        empty_value=SshAddressChoices.PRIMARY,
+        label="SSH address",
+        help_text="Where A3 logs in to a switch.",
     )
     vrf = DynamicModelChoiceField(queryset=VRF.objects.all(), required=False, label="VRF")
     loopback_pools = DynamicModelMultipleChoiceField(

@@ -12,6 +12,7 @@ from a3_nornir.errors import InputError
 from a3_nornir.lldp import get_platform
 from a3_nornir.model import DeviceRecord
 from a3_nornir.text import natural_key
+from netbox_a3.choices import SshAddressChoices
 from netbox_a3.integration.compat import tcp_ports
 from netbox_a3.inventory.ports import Ports
 from netbox_a3.models import Fabric
@@ -32,28 +33,26 @@ class Inventory:
 
     def records(self, ports: Ports | None = None) -> list[DeviceRecord]:
         """One for each stack or lone device. Reading `ports` is the slow part."""
-        ssh_ports, prefer_ipv4 = self._read_ssh_ports(), get_config().PREFER_IPV4
+        ssh_ports, addresses = self._read_ssh_ports(), self._read_addresses()
         passive_roles = self._fabric.passive_role_ids()
         is_chosen = self._fabric.device_roles.exists() or self._fabric.device_tags.exists()
         records = {}
         for row in self._devices.values_list(
             "pk",
             "platform__slug",
-            "primary_ip4__address",
-            "primary_ip6__address",
             "role_id",
             "role__slug",
             "rack__name",
             "position",
             "device_type__model",
         ):
-            pk, platform, ipv4, ipv6, role_id, role, rack, unit, model = row
-            address = ipv4 if ipv6 is None or (prefer_ipv4 and ipv4 is not None) else ipv6
+            pk, platform, role_id, role, rack, unit, model = row
             passive = role_id in passive_roles
             records[pk] = DeviceRecord(
                 name=self._names[pk],
                 platform=platform,
-                address=None if address is None else str(address.ip),
+                address=addresses[pk],
+                site=self._fabric.site.slug,
                 ssh_port=ssh_ports.get(pk),
                 device_role=role,
                 rack=rack,
@@ -94,6 +93,16 @@ class Inventory:
             else:
                 head_of |= {pk: head for pk, _, _ in boxes if pk not in (*named, *addressed)}
         return names, head_of
+
+    def _read_addresses(self) -> dict[int, str | None]:
+        kinds = ["primary_ip4", "primary_ip6"][:: 1 if get_config().PREFER_IPV4 else -1]
+        choice = self._fabric.ssh_address
+        kinds = kinds if choice == SshAddressChoices.PRIMARY else ["oob_ip", *kinds]
+        if choice == SshAddressChoices.DNS:
+            rows = self._devices.values_list("pk", *(f"{each}__dns_name" for each in kinds), "name")
+            return {pk: next(filter(None, names), None) for pk, *names in rows}
+        rows = self._devices.values_list("pk", *(f"{each}__address" for each in kinds))
+        return {pk: next((str(ip.ip) for ip in ips if ip is not None), None) for pk, *ips in rows}
 
     def _read_ssh_ports(self) -> dict[int, int]:
         services = Service.objects.filter(device__in=self._devices, name__iexact="ssh")

@@ -16,9 +16,11 @@ from a3_nornir.errors import InputError
 from a3_nornir.model import History
 from a3_nornir.netbox.state import FabricState
 from a3_nornir.progress import Progress, no_progress
+from a3_nornir.tasks.ssh.lockout import in_trial_order
 from a3_nornir.topology import Capture
 from a3_nornir.workflow.members import Members
 from a3_nornir.workflow.polling import Poller
+from netbox_a3.ssh_settings import ssh_variables
 
 _PROBE = 8
 _BEAT_SECONDS = 1
@@ -31,8 +33,7 @@ _Answers = dict[str, Capture]
 
 def _use_ssh_settings() -> None:
     """Each job has a process of its own, and the worker reads its own configuration."""
-    for name, value in get_plugin_config("netbox_a3", "ssh").items():
-        os.environ[f"A3_SSH_{name.upper()}"] = str(value)
+    os.environ.update(ssh_variables(get_plugin_config("netbox_a3", "ssh")))
 
 
 def read_shard(state: FabricState) -> _Answers:
@@ -84,7 +85,11 @@ class ShardedPoller:
         self._read = Poller(members, None, no_progress)
 
     def __call__(self, devices: Collection[str]) -> _Answers:
-        left, size = sorted(devices), get_plugin_config("netbox_a3", "shard_size")
+        records = map(self._members.records.__getitem__, sorted(devices))
+        left = [
+            each.name for each in in_trial_order(records, lambda r: (r.platform, r.device_role))
+        ]
+        size = get_plugin_config("netbox_a3", "shard_size")
         if len(left) <= size or Worker.count(queue=self._queue) < 2:
             return self._read(left, self._progress)
         # Until one login has worked, each worker would add its own failures to a lockout.

@@ -20,6 +20,7 @@ from a3_nornir.documents import explain
 from a3_nornir.errors import BlueprintError
 from a3_nornir.model import Status
 from a3_nornir.text import listed, suggestion
+from netbox_a3.choices import SshAddressChoices
 from netbox_a3.models.fields import RecordsField, owner_field
 
 IGNORE_TAG = "a3-ignore"
@@ -32,6 +33,7 @@ DEVICE_FIELDS = (
     "passive_roles",
     "device_tags",
     "device_statuses",
+    "ssh_address",
 )
 ADDRESS_FIELDS = ("vrf", "loopback_pools", "link_pools", "asn_range", "address_base")
 _OTHERS = ("sync_after_run", "interval", "queue", "description", "owner", "comments")
@@ -61,6 +63,13 @@ class Fabric(JobsMixin, PrimaryModel):
     device_tags = RecordsField("extras.Tag", related_name="+", blank=True)
     device_statuses = ArrayField(models.CharField(max_length=50), default=default_statuses)
     passive_roles = RecordsField("dcim.DeviceRole", related_name="+", blank=True)
+    ssh_address = models.CharField(
+        "SSH address",
+        max_length=50,
+        choices=SshAddressChoices,
+        default=SshAddressChoices.PRIMARY,
+        help_text="Where A3 logs in to a switch",
+    )
 
     vrf = models.ForeignKey(
         "ipam.VRF", models.PROTECT, related_name="+", null=True, blank=True, verbose_name="VRF"

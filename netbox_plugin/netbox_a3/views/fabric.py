@@ -33,6 +33,7 @@ class FabricPanel(panels.ObjectAttributesPanel):
     passive_roles = attrs.RelatedObjectListAttr("passive_roles", linkify=True)
     device_tags = attrs.RelatedObjectListAttr("device_tags", linkify=True)
     device_statuses = attrs.TextAttr("device_statuses_text")
+    ssh_address = attrs.ChoiceAttr("ssh_address", label="SSH address")
 
 
 class OperationPanel(panels.ObjectAttributesPanel):

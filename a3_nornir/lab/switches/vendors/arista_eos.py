@@ -119,4 +119,6 @@ VENDOR = Vendor(
     identity={"show lldp local-info | json": _local_info},
     refusal=lambda command: "% Invalid input",
     lldp_off="% LLDP is not enabled",
+    pager="\x1b[7m --More-- \x1b[27m\x1b[K",
+    erasure="\r\x1b[K",
 )

@@ -99,4 +99,5 @@ VENDOR = Vendor(
     refusal=lambda command: "             ^\nsyntax error, expecting <command>.",
     lldp_off="warning: l2cpd-service subsystem not running - not needed by configuration.",
     pager="---(more)---",
+    erasure="\r" + " " * 40 + "\r",
 )

@@ -20,6 +20,7 @@ class Vendor:
         identity: The commands that describe the switch itself.
         refusal: The reply to an unknown command.
         lldp_off: The reply to a command about neighbours while LLDP is off.
+        pager, erasure: What ends a page, and what wipes that out again.
     """
 
     port: Callable[[int], str]
@@ -31,3 +32,4 @@ class Vendor:
     refusal: Callable[[str], str]
     lldp_off: str
     pager: str = " --More-- "
+    erasure: str = "\b" * 10 + " " * 10 + "\b" * 10
