@@ -9,7 +9,6 @@ import json
 import tempfile
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 from pathlib import Path
 
 import yaml
@@ -65,9 +64,10 @@ def seconds(build: Build, threads: int | None) -> float:
 def rows(blueprints: list[str]) -> Iterator[list[object]]:
     for blueprint in blueprints:
         build = build_fabric(load_blueprint(blueprint), servers=False)
-        # At the same time, so that the machine's drift falls on all three alike.
-        with ThreadPoolExecutor(3) as pool:
-            a3, *plain = pool.map(partial(seconds, build), [None, WORKERS, _NORNIRS_THREADS])
+        # The script with few threads mostly waits, so it runs beside the other two.
+        with ThreadPoolExecutor(1) as pool:
+            default = pool.submit(seconds, build, _NORNIRS_THREADS)
+            a3, *plain = seconds(build, None), seconds(build, WORKERS), default.result()
         yield [len(build.switches), f"{a3:.0f}", *(f"{s:.0f} ({s / a3:.2f} times)" for s in plain)]
 
 

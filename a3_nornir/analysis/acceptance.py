@@ -48,6 +48,10 @@ def accept_as_built(
         raise InputError("the design is NetBox's own cables, so record the cabling there")
     if ticket.kind is Kind.EXCHANGE_DEVICES:
         raise InputError("to accept two devices in each other's places, exchange them in the plan")
+    if ticket.kind is Kind.ENABLE_PORT:
+        raise InputError(
+            "a port that is shut on purpose is no change of cabling: dismiss the ticket"
+        )
     design = design_of(blueprint)
     numbers = {each.name: design.number(each.place) for each in report.devices if each.role}
     positions = {name: number for name, number in numbers.items() if number is not None}

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from a3_nornir import __version__
-from a3_nornir.cli import check, lab, learn, offline, online, plan, sync, watch
+from a3_nornir.cli import check, lab, learn, offline, online, plan, sync, verify, watch
 from a3_nornir.cli.output import ExitCode, VerboseOption, complain
 from a3_nornir.errors import A3Error, NetBoxError
 
@@ -23,6 +23,7 @@ app = typer.Typer(
 )
 app.command()(lab.demo)
 app.command()(online.run)
+app.command()(verify.verify)
 app.command()(sync.sync)
 app.command()(watch.watch)
 app.command()(online.collect)

@@ -136,19 +136,22 @@ def break_(
     cuts: Annotated[int, typer.Option(min=0, help="Cables to take out.")] = 0,
     unreachable: Annotated[int, typer.Option(min=0, help="Switches that refuse SSH.")] = 0,
     crossed: Annotated[int, typer.Option(min=0, help="Leaves with two uplinks exchanged.")] = 0,
+    shut: Annotated[int, typer.Option(min=0, help="Cables with one port disabled.")] = 0,
+    mute: Annotated[int, typer.Option(min=0, help="Cables that are up, with no LLDP.")] = 0,
     seed: Annotated[int | None, typer.Option(help="Makes the choice repeatable.")] = None,
     folder: DirOption = Path(),
 ) -> None:
     """Plant faults on switch-to-switch cables. With no count given, one swap."""
-    swaps = swaps if swaps or cuts or unreachable or crossed else 1
     counts = {"swaps": swaps, "cuts": cuts, "unreachable": unreachable, "crossed": crossed}
+    counts |= {"shut": shut, "mute": mute}
+    counts["swaps"] += not any(counts.values())
     for fault in _lab(folder).break_(**counts, seed=seed):
         output.say(fault)
 
 
 @app.command()
 def fix(folder: DirOption = Path()) -> None:
-    """Carry out the steps of NetBox's open tickets, and let every switch take SSH again."""
+    """Carry out the steps of NetBox's open tickets, and restore SSH, ports and LLDP."""
     output.say(f"Carried out {counted(_lab(folder).fix(), 'ticket')}.")
 
 

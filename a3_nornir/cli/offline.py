@@ -25,13 +25,14 @@ LocationsOption = Annotated[
     Path | None,
     typer.Option(metavar="FILE", help="Planned racks: a CSV of logical_id, rack and device_type."),
 ]
-_NEIGHBOR_FIELDS = (
-    "local_port",
-    "remote_name",
-    "remote_port",
-    "remote_port_description",
-    "remote_chassis_id",
-)
+_NEIGHBOR_FIELDS = {
+    "local_port": "Port",
+    "remote_name": "Neighbour",
+    "remote_port": "Port ID",
+    "remote_port_description": "Description",
+    "remote_chassis_id": "Chassis ID",
+}
+_PORT_FIELDS = {"port": "Port", "state": "State", "fault": "Fault", "light": "Light (dBm)"}
 
 
 class LinksFormat(StrEnum):
@@ -82,24 +83,29 @@ def parse(
     file: Annotated[Path, typer.Argument(help="What the switch printed.")],
     platform: Annotated[str, typer.Option(metavar="TYPE", help="A netmiko device type.")],
     form: FormatOption = Format.TABLE,
+    ports: Annotated[
+        bool, typer.Option("--ports", help="It is output on link states or transceivers.")
+    ] = False,
 ) -> None:
     """List the neighbours in one switch's LLDP output, in whichever form it is."""
     from a3_nornir.files import MIB, decode, read_bytes
     from a3_nornir.lldp import get_platform, parse_neighbors
     from a3_nornir.lldp.parse import has_several_answers
+    from a3_nornir.lldp.ports import parse_ports
     from a3_nornir.model import Code
     from a3_nornir.report.terminal import table
 
     get_platform(platform)
     text = decode(read_bytes(file, 16 * MIB), str(file), "replace")
     try:
-        neighbors = parse_neighbors(platform, text)
+        found = parse_ports(platform, text) if ports else parse_neighbors(platform, text)
     except OutputError as error:
         raise OutputError(f"{file}: {error}") from None
-    if has_several_answers(platform, text):
+    if not ports and has_several_answers(platform, text):
         output.say(f"warning: {Code.SEVERAL_ANSWERS(devices=[str(file)])}")
-    rows = [[getattr(neighbor, field) for field in _NEIGHBOR_FIELDS] for neighbor in neighbors]
+    fields = _PORT_FIELDS if ports else _NEIGHBOR_FIELDS
+    rows = [[getattr(each, field) for field in fields] for each in found]
     if form is Format.JSON:
-        output.write_json([dict(zip(_NEIGHBOR_FIELDS, row, strict=True)) for row in rows])
+        output.write_json([dict(zip(fields, row, strict=True)) for row in rows])
     else:
-        output.show(table(("Port", "Neighbour", "Port ID", "Description", "Chassis ID"), rows))
+        output.show(table(list(fields.values()), rows))

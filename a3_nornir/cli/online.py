@@ -70,28 +70,28 @@ def collect(
     nornir_config: NornirOption = None,
     form: FormatOption = Format.TABLE,
     verbose: output.VerboseOption = False,
+    ports: Annotated[
+        bool,
+        typer.Option("--ports", help="Read the port states of all switches, not only at gaps."),
+    ] = False,
 ) -> None:
     """Read LLDP into a captures folder, which `check`, `links` and `run` can replay."""
     if not fabric and not nornir_config:
         raise InputError("give --fabric NAME or --nornir-config FILE")
     from a3_nornir import tasks
-    from a3_nornir.topology import save_captures
-    from a3_nornir.topology.files.records import save_records
+    from a3_nornir.workflow.polling import collect_and_sift, collect_inventory
 
     nornir = tasks.init_nornir(nornir_config) if nornir_config else None
     gc.freeze()  # Or the collector goes through every imported module, again and again.
     with output.progress_display() as progress:
         if fabric:
             from a3_nornir.placement.bystanders import bystander_notes
-            from a3_nornir.workflow.polling import collect_and_sift
 
-            captures, left_out = collect_and_sift(fabric, out, None, nornir, progress)
+            captures, left_out = collect_and_sift(fabric, out, None, nornir, progress, ports)
             captures = [each for each in captures if each.name not in left_out]
             notes = bystander_notes(left_out)
         elif nornir and nornir.inventory.hosts:
-            captures, notes = tasks.collect(nornir, progress), []
-            save_captures(captures, out)
-            save_records((), out)
+            captures, notes = collect_inventory(nornir, out, progress, ports), []
         else:
             raise InputError(f"{nornir_config}: its inventory has no host")
     read = [each.name for each in captures if each.text is not None]

@@ -10,14 +10,17 @@ from a3_nornir.drawing import svg
 from a3_nornir.drawing.folding import Column, Node, sections
 from a3_nornir.drawing.seats import Label, Seats
 from a3_nornir.drawing.subject import Subject
-from a3_nornir.model import Action, Step
+from a3_nornir.model import Action, Kind, Step
 from a3_nornir.repair.tickets.explain import instruction
 from a3_nornir.text import counted, printable
 
 _BOX_HEIGHT, _ROW_HEIGHT, _GAP, _PADDING, _TOP = 32.0, 112.0, 5.0, 6.0, 44.0
 _LONGEST_LABEL = 16
 _LEAST_WIDTH = 720.0
-_LEGEND: dict[str, str] = {Action.DISCONNECT: "cable to disconnect", Action.CONNECT: "cable to add"}
+_LEGEND: dict[str, str] = {
+    Action.DISCONNECT: "cable to disconnect",
+    Action.CONNECT: "cable to add or check",
+}
 
 
 @dataclass(eq=False)
@@ -157,7 +160,8 @@ class _Picture:
 
         for job in self.seats.jobs:
             for step in job.ticket.steps:
-                draw(step, step.action, f"{job.label}: {instruction(step)}", job.link)
+                words = job.ticket.summary if job.ticket.kind is Kind.CHECK else instruction(step)
+                draw(step, step.action, f"{job.label}: {words}", job.link)
         for suspect in self.seats.suspects:
             for step in suspect.steps:
                 if step.action is suspect.steps[0].action:

@@ -13,7 +13,7 @@ from a3_nornir.blueprint.schema import NETBOX
 from a3_nornir.errors import LabError
 from a3_nornir.files import write_text
 from a3_nornir.lab.build import Build, build_fabric
-from a3_nornir.lab.faults import carry_out, cross_ports, plant_faults
+from a3_nornir.lab.faults import carry_out, cross_ports, plant_faults, silence
 from a3_nornir.lab.netbox import NetBoxAccess, Seed, start_netbox, stop_netbox
 from a3_nornir.lab.processes import LOOPBACK, Processes
 from a3_nornir.lab.quirks import with_quirks
@@ -138,6 +138,8 @@ class Lab:
         cuts: int = 0,
         unreachable: int = 0,
         crossed: int = 0,
+        shut: int = 0,
+        mute: int = 0,
         seed: int | None = None,
     ) -> list[str]:
         """Returns a sentence on each fault."""
@@ -145,8 +147,9 @@ class Lab:
         wiring, built = Wiring.load(self.wiring_file), Wiring.load(self._built_file)
         wiring, faults = plant_faults(wiring, built.cables, swaps, cuts, unreachable, seed)
         wiring, crossings = cross_ports(wiring, built.cables, crossed, seed)
+        wiring, silences = silence(wiring, built.cables, shut, mute, seed)
         wiring.save(self.wiring_file)
-        return faults + crossings
+        return faults + crossings + silences
 
     def fix(self) -> int:
         """Returns the number of tickets carried out."""
@@ -155,7 +158,7 @@ class Lab:
         order = TopologicalSorter({key: ticket["after"] for key, ticket in tickets.items()})
         steps = [s for key in order.static_order() if key in tickets for s in tickets[key]["steps"]]
         carry_out(Wiring.load(self.wiring_file), steps).save(self.wiring_file)
-        return sum(1 for ticket in tickets.values() if ticket["steps"])
+        return sum(1 for ticket in tickets.values() if ticket["steps"] or ticket["ports"])
 
     def _require_up(self) -> None:
         if not (self._access_file.exists() and self._processes.is_running(_SWITCHES)):

@@ -64,6 +64,34 @@ def cross_ports(
     return replace(wiring, cables=_rows(cables)), faults
 
 
+def silence(
+    wiring: Wiring, built: list[CableRow], shut: int, mute: int, seed: int | None
+) -> tuple[Wiring, list[str]]:
+    """Shuts one port of some cables, and turns LLDP off at both ends of others."""
+    rng, switches = random.Random(seed), {switch.name: switch for switch in wiring.switches}
+    original = set(map(frozenset, _cables(built)))
+    live = [
+        cable
+        for cable in _cables(wiring.cables)
+        if frozenset(cable) in original
+        and all(
+            (s := switches[e.device]).platform and e.port not in s.shut + s.muted for e in cable
+        )
+    ]
+    chosen, faults = _sample(rng, live, shut + mute, "live cables left"), []
+    for cable in chosen[:shut]:
+        end = rng.choice(cable)
+        switches[end.device] = replace(s := switches[end.device], shut=(*s.shut, str(end.port)))
+        faults.append(f"Shut down {end}.")
+    for cable in chosen[shut:]:
+        for end in cable:
+            switches[end.device] = replace(
+                s := switches[end.device], muted=(*s.muted, str(end.port))
+            )
+        faults.append(f"Turned LLDP off between {cable[0]} and {cable[1]}.")
+    return replace(wiring, switches=list(switches.values())), faults
+
+
 def _take_crossable(
     untouched: list[Cable], present: Counter[frozenset[str]], design: Counter[frozenset[str]]
 ) -> tuple[Cable, Cable]:
@@ -98,7 +126,7 @@ def carry_out(wiring: Wiring, steps: Iterable[Mapping[str, Any]]) -> Wiring:
         elif not (found and a.port and b.port):
             taken = {end for cable in cables for end in cable}
             cables.append((_socket(a, ports, taken), _socket(b, ports, taken)))
-    switches = [replace(switch, refuses_ssh=False) for switch in wiring.switches]
+    switches = [replace(switch, refuses_ssh=False, shut=(), muted=()) for switch in wiring.switches]
     return replace(wiring, switches=switches, cables=_rows(cables))
 
 

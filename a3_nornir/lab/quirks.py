@@ -68,7 +68,7 @@ _HARMLESS: list[tuple[str, _Change]] = [
     (_LINUX, _printing(Quirk.FACTORY_NAME, Quirk.BOND)),
     (_EOS, _printing(Quirk.NO_NAME, Quirk.DENIES_SETTINGS, Quirk.PAGER)),
     (_NXOS, _printing(Quirk.FACTORY_NAME, Quirk.CUTS_NAMES)),
-    (_JUNOS, _printing(Quirk.OLD_RELEASE, Quirk.DOMAIN)),
+    (_JUNOS, _printing(Quirk.OLD_RELEASE, Quirk.DOMAIN, Quirk.LLDP_ONLY)),
     (_NXOS, _Builder.break_out),
     (_JUNOS, _Builder.stack),
     (_EOS, _Builder.forget_a_port),

@@ -60,8 +60,8 @@ def _is_likely(fix: Fix | None) -> bool:
 
 
 def _is_peers(wiring: Wiring, fix: Fix) -> bool:
-    device, port = fix.source
-    return bool(wiring.kind[device] == wiring.kind[wiring.plugs(device)[port][0]])
+    ends = ((device, wiring.plugs(device)[port][0]) for device, port in (fix.source, fix.target))
+    return any(wiring.kind[near] == wiring.kind[far] for near, far in ends)
 
 
 def _still_holds(wiring: Wiring, fix: Fix) -> bool:

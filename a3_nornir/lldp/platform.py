@@ -27,6 +27,9 @@ class Platform:
         ports_command: Sent as well where an answer names no local port. The parsers then get
             both outputs in one text.
         identity_command: The command that prints the device's own name and chassis ID.
+        state_command: The command that lists whether each port is up, down or shut.
+        optics_commands: Those that show received light, the best first. One with `{port}` is
+            sent for each port that is down.
         port_types: The full spelling of each type of port, by its shortest abbreviation.
         management_ports: A regular expression for the full names of out-of-band ports.
         aggregate_ports: A regular expression for the full names of link aggregates.
@@ -43,6 +46,8 @@ class Platform:
     ports_command: str | None = None
     identity_command: str | None = None
     identity_parser: Callable[[str], Identity] | None = None
+    state_command: str | None = None
+    optics_commands: tuple[str, ...] = ()
     port_types: Mapping[str, str] = field(default_factory=dict)
     management_ports: str | None = None
     aggregate_ports: str | None = None

@@ -21,6 +21,7 @@ class DeviceRecord:
             in the inventory. Each has the devices of the fabric that it is kept for, if any.
         unmarked: Nothing in the inventory says that it is a switch, so it may be a PDU or the like.
         site: The slug of its site.
+        cable_labels: By port, what the inventory says of its cable, such as `C12, smf, 3 m`.
     """
 
     name: str
@@ -40,6 +41,7 @@ class DeviceRecord:
     reserved_ports: dict[str, tuple[str, ...]] = field(default_factory=dict)
     unmarked: bool = False
     site: str | None = None
+    cable_labels: dict[str, str] = field(default_factory=dict)
 
     @property
     def why_unreadable(self) -> str | None:

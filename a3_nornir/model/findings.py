@@ -143,6 +143,7 @@ class Code(Enum):
     ENDS_UNPAIRED = "its cable has several ends on each side, and the file does not pair them"
     BOTH_UNREAD = "neither end could be read"
     NO_LLDP = "{device} does not seem to run LLDP"
+    UP_BUT_SILENT = "the link is up at {ends} but LLDP is silent there; it may be switched off"
     PLACED_WITHOUT_CABLES = "its ends may be in other places, since not all cables could be traced"
     MAY_BE_STRANGER = "it may be the cable in {end}, whose neighbour could not be named"
     MAY_BE_DOUBTFUL_CABLE = "it may be the doubtful cable in {end}"
@@ -151,6 +152,22 @@ class Code(Enum):
     HEAR_EACH_OTHER = "{ends} hear each other"
     CONNECTED = "{ends} are connected"
     # Why a ticket
+    PORT_SHUT = "{end} is shut down, and should carry the link to {far}. No cable need be touched."
+    PORT_LIKELY_SHUT = (
+        "{device} lacks a link to {far}, and {ends} is shut down. No record says which port that "
+        "cable is in, so check the port's description before you enable it."
+    )
+    ALSO_SHUT = "{end} is shut down, so the network team must enable it too."
+    NO_TRANSCEIVER = "Look at {end} first: it holds no transceiver."
+    ERROR_DISABLED = "Look at {end} first: the switch has disabled it after errors; see its log."
+    NO_LIGHT = (
+        "{end} receives no light ({light} dBm): look at its fibre, and at the far transmitter."
+    )
+    LOW_LIGHT = (
+        "Look at {end} first: its light is low ({light} dBm), so clean and reseat its fibre."
+    )
+    UP_ALONE = "{end} has a link while the other end has none, so its cable leads somewhere else."
+    LINK_DOWN = "The link is down at {ends}."
     BLUEPRINT_TOO_SMALL = (
         "{device} is cabled like {sibling}, so the likelier cause is a blueprint with too few "
         "{role} positions. If the device belongs here, unplug nothing: accept it as built."

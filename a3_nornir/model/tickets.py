@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 from a3_nornir.model.cables import End
@@ -21,6 +21,16 @@ class Kind(StrEnum):
     FINISH = "finish"
     MISSING_DEVICE = "missing-device"
     EXCHANGE_DEVICES = "exchange-devices"
+    ENABLE_PORT = "enable-port"
+
+
+class Harm(StrEnum):
+    """What a fault and its repair cost the fabric. The alphabet puts the worst first."""
+
+    CRITICAL = "critical"
+    MAJOR = "major"
+    MINOR = "minor"
+    TRIVIAL = "trivial"
 
 
 class Action(StrEnum):
@@ -54,8 +64,14 @@ class Ticket:
         why_codes: The same as data, in the same order.
         devices: The devices that it is about; in a ticket for one whole device, that one first.
         positions: For `missing-device`, the logical IDs of the empty positions.
-        after: The IDs of tickets that free a port which this one needs.
+        after: The IDs of tickets that free a port which this one needs, or that keep a device
+            connected while it is done.
         completed: Steps of this ticket that a run has seen done.
+        ports: For `enable-port`, the ports that are shut.
+        risks: Sentences on what stays connected while the work is done.
+        cuts_off: The devices that the work leaves without a way to the rest of the fabric.
+        not_with: The IDs of tickets that would cut a device off if they were done at the same time.
+        instructions: The steps as a person does them. They follow from the steps and the racks.
     """
 
     id: str
@@ -68,6 +84,12 @@ class Ticket:
     after: tuple[str, ...] = ()
     completed: tuple[Step, ...] = ()
     why_codes: tuple[Finding, ...] = ()
+    ports: tuple[End, ...] = ()
+    harm: Harm | None = None
+    risks: tuple[str, ...] = ()
+    cuts_off: tuple[str, ...] = ()
+    not_with: tuple[str, ...] = ()
+    instructions: tuple[str, ...] = field(default=(), compare=False)
 
 
 def new_ticket_id(fault: Iterable[str], used: set[str]) -> str:

@@ -48,6 +48,9 @@ class NetBox:
         """A fabric's blueprint, devices and history."""
         with self._explained(f"read fabric {name!r}"):
             [data] = DetailEndpoint(self._fabric(name), "state").list()
+        return self._state(data)
+
+    def _state(self, data: Any) -> FabricState:
         try:
             return STATE_ADAPTER.validate_python(data)
         except ValidationError as error:
@@ -118,6 +121,19 @@ class NetBox:
         if job["status"] != "completed":
             raise NetBoxDownError(f"NetBox failed to {action} in job {job['id']}: {job['error']}")
         return dict(job["data"])
+
+    def ticket_state(self, ticket: int) -> FabricState:
+        """A fabric's state, with only one ticket and its devices."""
+        with self._explained(f"read ticket {ticket}"):
+            return self._state(self._call(f"{self._plugin.tickets.url}/{ticket}/state/"))
+
+    def post_verification(self, ticket: int, as_of: str, result: str, message: str) -> str:
+        """Returns the ticket's status."""
+        body = {"as_of": as_of, "result": result, "message": message}
+        with self._explained(f"record what was found of ticket {ticket}"):
+            return str(
+                self._call(f"{self._plugin.tickets.url}/{ticket}/verification/", body)["status"]
+            )
 
     def tickets(self, fabric: str, statuses: list[str]) -> list[dict[str, Any]]:
         with self._explained("list tickets"):

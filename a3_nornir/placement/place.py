@@ -38,7 +38,7 @@ def place(
         constraints = with_planned_names(design, constraints, records)
     placer = _Placer(design, constraints, records, history)
     problem, result = placer.solve(algorithm)
-    placed = placer.with_missing_devices(placer.solved(result))
+    placed = placer.with_missing_devices(placer.with_unread_switches(placer.solved(result)))
     is_free = (placer.held == NOWHERE) & np.r_[design.is_interchangeable, True][placed.positions]
     if moves := server_moves(placed, is_free):
         positions = placed.positions.copy()

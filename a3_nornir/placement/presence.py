@@ -79,6 +79,33 @@ class Presence:
         vacated = {at: (away[at], str(name)) for at, name in zip(away, ids, strict=True)}
         return replace(placed, positions=positions, vacated=vacated, replaced=replaced)
 
+    def with_unread_switches(self, placed: PlacedTopology) -> PlacedTopology:
+        """An unread switch that few can hear looks like a server, and its own place looks empty."""
+        design, graph = self.design, self.graph
+        is_doubted = _among(graph, graph.evidence.unread) & self.is_seen & (self.held == NOWHERE)
+        if not is_doubted.any():
+            return placed
+        is_server = design.has_role("passive")
+        is_doubted &= np.r_[is_server, False][placed.positions]
+        vacant = np.flatnonzero(design.exists & ~is_server & (placed.occupants < 0))
+        vacant = np.setdiff1d(vacant, list(self.away))
+        if not (is_doubted.any() and len(vacant)):
+            return placed
+        is_witness = self.is_read & ~_among(graph, graph.evidence.half_deaf)
+        positions, role_open = placed.positions.copy(), placed.role_open.copy()
+        is_placed, cables = positions != NOWHERE, graph.adjacency()
+        for at in vacant.tolist():
+            wanted = np.zeros(len(positions), np.int64)
+            wanted[is_placed] = design.links_between(
+                np.full(is_placed.sum(), at), positions[is_placed]
+            )
+            fits = is_doubted & self.allowed[:, design.role_of[at]]
+            fits &= cables @ (wanted == 0) == 0
+            fits &= cables @ is_witness.astype(np.int64) == wanted[is_witness].sum()
+            for device in np.flatnonzero(fits)[:1]:
+                positions[device], role_open[device], is_doubted[device] = at, True, False
+        return replace(placed, positions=positions, role_open=role_open)
+
     def _unverifiable(self, positions: Ints, away: list[int]) -> Ints:
         """Held devices that are silent, but that no switch which was read would have heard."""
         graph, held = self.graph, self.held

@@ -19,8 +19,10 @@ from a3_nornir.repair.tickets.free_ports import PortPicker
 from a3_nornir.repair.tickets.missing_devices import find_missing
 from a3_nornir.repair.tickets.order import Work, in_order
 from a3_nornir.repair.tickets.pairing import Change, Job, pair_up
+from a3_nornir.repair.tickets.risks import with_risks
+from a3_nornir.repair.tickets.shut_ports import add_shut_ports
 
-_ABOUT_DEVICES = Kind.MISSING_DEVICE, Kind.EXCHANGE_DEVICES
+_WITHOUT_STEPS = Kind.MISSING_DEVICE, Kind.EXCHANGE_DEVICES, Kind.ENABLE_PORT
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,7 @@ def plan_repair(placed: PlacedTopology, history: History) -> Repair:
     )
     ranges, conventions = PortRanges(placed), PortConventions(placed)
     difference = find_difference(placed, ranges, conventions, previous)
-    earlier = [t for t in previous.tickets if t.kind not in _ABOUT_DEVICES and not was_a_suspect(t)]
+    earlier = [t for t in previous.tickets if t.kind not in _WITHOUT_STEPS and not was_a_suspect(t)]
     works = [work for share in share_out(difference, earlier) for work in _works(share, placed)]
     picker = PortPicker(placed, difference, ranges, conventions, previous)
     picker.assign([change for work in works for change in work.changes])
@@ -44,6 +46,7 @@ def plan_repair(placed: PlacedTopology, history: History) -> Repair:
     fates = find_missing(placed, previous, used_ids)
     inspector = Inspector(placed, difference)
     add_exchanges(fates, placed, previous, inspector, used_ids)
+    add_shut_ports(fates, placed, difference, previous, used_ids)
     written: dict[Work, Ticket] = {}
     for work in in_order(works):
         ticket_id = work.earlier.id if work.earlier else new_ticket_id(_fault(work), used_ids)
@@ -54,6 +57,15 @@ def plan_repair(placed: PlacedTopology, history: History) -> Repair:
     _settle(earlier, fates, inspector)
     adopted = filter(was_a_suspect, previous.tickets)
     carry_on(adopted, fates, placed, inspector, previous.held, history.dismissed)
+    # A dismissed ticket is not going to be done, so no other may count on it.
+    groups = [
+        [ticket for ticket in fates.tickets if (ticket.id in history.dismissed) == is_dismissed]
+        for is_dismissed in (False, True)
+    ]
+    # With cables out of sight, the risks are better known from the run that saw them.
+    hidden = {t.id: t for t in fates.tickets if t.harm and any(map(inspector.is_hidden, t.steps))}
+    weighed = (ticket for group in groups for ticket in with_risks(group, placed, difference))
+    fates.tickets[:] = [hidden.get(ticket.id, ticket) for ticket in weighed]
     return Repair(difference, ranges, **vars(fates))
 
 

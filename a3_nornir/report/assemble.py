@@ -23,6 +23,7 @@ from a3_nornir.placement import PlacedTopology
 from a3_nornir.placement.bystanders import bystander_notes
 from a3_nornir.repair.differences.links import Difference
 from a3_nornir.repair.plan import Repair
+from a3_nornir.report.instructions import instructions
 from a3_nornir.report.mismatches import cable_mismatches, location_mismatches
 from a3_nornir.report.notes import notes
 from a3_nornir.text import natural_key
@@ -39,7 +40,11 @@ def assemble(
         _heading(placed.design, placed.graph.evidence, algorithm, proof or Code.UNPROVEN),
         pulled=len(difference.unexpected),
         proven_minimal=proof is not None,
-        tickets=[ticket for ticket in repair.tickets if ticket.id not in dismissed],
+        tickets=[
+            replace(ticket, instructions=tuple(instructions(ticket, placed.records)))
+            for ticket in repair.tickets
+            if ticket.id not in dismissed
+        ],
         pending=[ticket for ticket in repair.pending if ticket.id not in dismissed],
         dismissed=[each for each in (*repair.tickets, *repair.pending) if each.id in dismissed],
         resolved=repair.resolved,
@@ -171,7 +176,7 @@ def _owed_cables(
 ) -> list[CableRow]:
     """The known cables that were not seen and are still wanted."""
     rows: list[CableRow] = []
-    owed = {link.pair for link in difference.missing}
+    owed = {link.pair for link in (*difference.missing, *difference.shut)}
     owed |= {link.pair for link, _ in difference.unverified}
     silent = {name for name, _ in placed.vacated.values()}
     silent |= {placed.graph.names[device] for device in np.flatnonzero(~placed.is_seen)}

@@ -10,8 +10,7 @@ from rich.table import Table
 from rich.text import Text
 
 from a3_nornir.model import Code, PlacedDevice, Report, Status, Ticket
-from a3_nornir.repair.tickets.explain import instruction
-from a3_nornir.text import counted, natural_key, printable
+from a3_nornir.text import counted, listed, natural_key, printable
 
 MOST_DEVICES = 400
 MOST_ROWS = 200
@@ -142,14 +141,19 @@ def _remainder(count: int) -> Iterator[RenderableType]:
 
 
 def _ticket(ticket: Ticket) -> Iterator[RenderableType]:
+    tags = ", ".join(filter(None, (ticket.harm, ticket.id)))
     yield Text.assemble(
         plain(ticket.kind.upper(), "bold red"), " ", plain(ticket.summary, "bold"), " ",
-        plain(f"[{ticket.id}]", "dim"),
+        plain(f"[{tags}]", "dim"),
     )  # fmt: skip
     if ticket.after:
-        yield _indented(plain(f"First do {', '.join(ticket.after)}, to free a port.", "yellow"))
-    for number, step in enumerate(ticket.steps, start=1):
-        yield _indented(plain(f"{number}. {instruction(step)}"))
+        yield _indented(plain(f"First do {listed(ticket.after)}.", "yellow"))
+    if ticket.not_with:
+        yield _indented(plain(f"Not at the same time as {listed(ticket.not_with)}.", "yellow"))
+    for number, line in enumerate(ticket.instructions, start=1):
+        yield _indented(plain(f"{number}. {line}"))
+    for number, risk in enumerate(ticket.risks):
+        yield _indented(plain(risk, "bold red" if ticket.cuts_off and not number else ""))
     yield from (_indented(plain(reason, "dim")) for reason in ticket.why)
     yield ""
 

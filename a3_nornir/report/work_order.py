@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 
-from a3_nornir.model import DeviceRecord, End, Ticket
+from a3_nornir.model import DeviceRecord, End, Kind, Ticket
+from a3_nornir.report.instructions import instructions
 from a3_nornir.spreadsheet import csv_text
 from a3_nornir.text import natural_key, printable
 
@@ -13,7 +14,7 @@ _END_COLUMNS = ("rack", "unit", "device", "port")
 COLUMNS = (
     *("rack", "ticket", "kind", "after", "step", "action"),
     *(f"{side}_{column}" for side in "ab" for column in _END_COLUMNS),
-    "summary",
+    *("summary", "harm", "not_with", "risk", "instructions"),
 )
 
 
@@ -32,7 +33,7 @@ class Stop:
     """One ticket, at the rack where its first cable end is handled.
 
     Attributes:
-        label: What the reader knows the ticket as. `after` has such labels too.
+        label: What the reader knows the ticket as. `after` and `not_with` have such labels too.
         steps: Each step's action and its two ends.
     """
 
@@ -41,6 +42,8 @@ class Stop:
     ticket: Ticket
     after: list[str]
     steps: list[tuple[str, Spot, Spot]]
+    not_with: list[str]
+    instructions: list[str]
 
 
 def work_order(
@@ -48,7 +51,7 @@ def work_order(
     records: Mapping[str, DeviceRecord],
     labels: Mapping[str, str] | None = None,
 ) -> list[Stop]:
-    """By rack, except that a ticket never comes before one that frees a port for it."""
+    """By rack, except that a ticket never comes before one that must be done first."""
     labels = labels or {ticket.id: ticket.id for ticket in tickets}
     stops = {ticket.id: _stop(ticket, records, labels) for ticket in tickets}
     numbers = {key: number for number, key in enumerate(stops)}
@@ -82,17 +85,31 @@ def _rows(stops: Sequence[Stop]) -> Iterator[list[str]]:
             for number, (action, *ends) in enumerate(stop.steps, 1)
         ]
         ticket = [stop.rack, stop.label, stop.ticket.kind, " ".join(stop.after)]
+        once = list(map(" ".join, (stop.not_with, stop.ticket.risks, stop.instructions)))
         for step in steps or [[""] * (2 + 2 * len(_END_COLUMNS))]:
-            yield [*ticket, *step, stop.ticket.summary]
+            yield [*ticket, *step, stop.ticket.summary, stop.ticket.harm or "", *once]
+            once = [""] * len(once)
 
 
 def _stop(ticket: Ticket, records: Mapping[str, DeviceRecord], labels: Mapping[str, str]) -> Stop:
-    steps = [(str(s.action), spot_of(s.a, records), spot_of(s.b, records)) for s in ticket.steps]
+    steps = [
+        (
+            "check" if ticket.kind is Kind.CHECK else str(s.action),
+            spot_of(s.a, records),
+            spot_of(s.b, records),
+        )
+        for s in ticket.steps
+    ]
     # In a move or a swap, the second end is the one that changes ports.
     racks = [spot.rack for _, a, b in steps for spot in (b, a)]
     racks += [spot_of(End(name, None), records).rack for name in ticket.devices]
-    after = [labels[key] for key in ticket.after if key in labels]
-    return Stop(next(filter(None, racks), ""), labels[ticket.id], ticket, after, steps)
+    after, rivals = (
+        [labels[k] for k in keys if k in labels] for keys in (ticket.after, ticket.not_with)
+    )
+    rack = "" if ticket.ports else next(filter(None, racks), "")
+    return Stop(
+        rack, labels[ticket.id], ticket, after, steps, rivals, instructions(ticket, records)
+    )
 
 
 def spot_of(end: End, records: Mapping[str, DeviceRecord]) -> Spot:

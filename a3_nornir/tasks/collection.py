@@ -16,10 +16,10 @@ from a3_nornir.tasks.ssh.lockout import guard_of, in_trial_order
 from a3_nornir.text import printable
 from a3_nornir.topology.capture import Capture
 
-_STAGE = "Reading LLDP"
 
-
-def collect(nr: Nornir, progress: Progress = no_progress) -> list[Capture]:
+def collect(
+    nr: Nornir, progress: Progress = no_progress, *, port_states: bool = False
+) -> list[Capture]:
     """One capture for each host, in the inventory's order. Hosts that failed before are read too.
 
     `progress` is called in the caller's thread, and Nornir's failed hosts are left as they were.
@@ -34,7 +34,7 @@ def collect(nr: Nornir, progress: Progress = no_progress) -> list[Capture]:
     guard.start_poll([host.name for host in order])
     reordered = nr.filter()
     reordered.inventory.hosts = Hosts({host.name: host for host in order})
-    by_name = _read_all(reordered, progress)
+    by_name = _read_all(reordered, progress, port_states)
     results = [by_name[host.name] for host in hosts.values()]
     if complaint := guard.complaint():
         raise InputError(complaint)
@@ -52,7 +52,7 @@ def collect(nr: Nornir, progress: Progress = no_progress) -> list[Capture]:
     return [result.result for result in results]
 
 
-def _read_all(nr: Nornir, progress: Progress) -> dict[str, Result]:
+def _read_all(nr: Nornir, progress: Progress, port_states: bool) -> dict[str, Result]:
     finished: SimpleQueue[tuple[str, Result] | None] = SimpleQueue()
     abandoned = threading.Event()
 
@@ -60,7 +60,7 @@ def _read_all(nr: Nornir, progress: Progress) -> dict[str, Result]:
         if abandoned.is_set():
             return
         try:
-            result = read_lldp(task)
+            result = read_lldp(task, port_states)
         except Exception as error:  # noqa: BLE001 - such as a fault in an added platform.
             failure = SwitchError(printable(f"{type(error).__name__}: {error}"))
             result = Result(task.host, Capture(task.host.name, error=str(failure)), failed=True)
@@ -69,14 +69,15 @@ def _read_all(nr: Nornir, progress: Progress) -> dict[str, Result]:
 
     results: dict[str, Result] = {}
     hosts = nr.inventory.hosts.values()
-    progress(_STAGE, 0, len(hosts))
+    stage = "Reading port states" if port_states else "Reading LLDP"
+    progress(stage, 0, len(hosts))
     with ThreadPoolExecutor(1) as background:
         run = background.submit(nr.run, read, on_failed=True, name="read_lldp")
         run.add_done_callback(lambda _: finished.put(None))
         try:
             for name, result in iter(finished.get, None):
                 results[name] = result
-                progress(_STAGE, len(results), len(hosts))
+                progress(stage, len(results), len(hosts))
         finally:
             abandoned.set()  # After Ctrl-C, no further switch is logged in to.
         run.result()

@@ -11,6 +11,7 @@ from nornir.core.task import Result, Task
 from a3_nornir.errors import A3Error, InputError, OutputError
 from a3_nornir.lldp import Platform, get_platform, parse_neighbors
 from a3_nornir.lldp.forms.screen import CommandRefusedError, LldpOffError
+from a3_nornir.tasks.port_states import ask_port_states
 from a3_nornir.tasks.ssh.failures import SwitchError, TransientError
 from a3_nornir.tasks.ssh.login import connected
 from a3_nornir.tasks.ssh.settings import CONNECTION
@@ -23,11 +24,12 @@ _RETRY_SECONDS = 0.5
 _DENIAL = re.compile(r"denied|authoriz", re.IGNORECASE)
 
 
-def read_lldp(task: Task) -> Result:
+def read_lldp(task: Task, port_states: bool = False) -> Result:
     """Read a host's LLDP neighbours and its own identity. The result is a `Capture`.
 
     A host that cannot be read fails, with the reason in the capture's `error`. A host whose data
-    has `passive: true` is not logged in to.
+    has `passive: true` is not logged in to. With `port_states`, its ports' link states and
+    received light are read too.
     """
     host = task.host
     if host.get("passive"):
@@ -38,11 +40,11 @@ def read_lldp(task: Task) -> Result:
             raise SwitchError(str(reason))
         platform = _platform_of(host)
         try:
-            return Result(host, _read(task, platform))
+            return Result(host, _read(task, platform, port_states))
         except TransientError as error:
             logger.info("%s: trying once more, since %s", host.name, error)
             time.sleep(_RETRY_SECONDS)
-            return Result(host, _read(task, platform))
+            return Result(host, _read(task, platform, port_states))
     except A3Error as error:
         logger.info("%s: not read: %s", host.name, error)
         capture = Capture(
@@ -70,7 +72,7 @@ def _platform_of(host: Host) -> Platform:
     raise errors[0] if errors else SwitchError("it has no platform in the inventory")
 
 
-def _read(task: Task, platform: Platform) -> Capture:
+def _read(task: Task, platform: Platform, port_states: bool) -> Capture:
     chosen = task.host.get_connection_parameters(CONNECTION).platform
     is_override = chosen != task.host.platform and chosen in netmiko.platforms
     with connected(
@@ -86,7 +88,9 @@ def _read(task: Task, platform: Platform) -> Capture:
                 if asked == command
                 else asked and terminal.ask(f"{folder and folder[0]}{asked}")
             )
-            return Capture(task.host.name, platform.name, command, text, identity, terminal.prompt)
+            ports, optics = ask_port_states(terminal, platform) if port_states else (None, None)
+            answers = command, text, identity, terminal.prompt
+            return Capture(task.host.name, platform.name, *answers, ports=ports, optics=optics)
     raise answer
 
 

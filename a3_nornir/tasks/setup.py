@@ -16,7 +16,7 @@ from a3_nornir.files import MIB, read_text
 from a3_nornir.text import printable, suggestion
 
 # A login is mostly waiting. Past this many threads, one process is bound by its CPU.
-WORKERS = 64
+WORKERS = 128
 
 _SECTIONS = ("core", "inventory", "logging", "runner", "ssh", "user_defined")
 _SIMPLE_INVENTORY = {
@@ -29,7 +29,7 @@ _SIMPLE_INVENTORY = {
 def init_nornir(config_file: Path | None = None, inventory: Inventory | None = None) -> Nornir:
     """A Nornir from a config file, a ready inventory, or both, where `inventory` wins.
 
-    Unless the file says otherwise, it has 64 threads and writes no log. Relative paths of
+    Unless the file says otherwise, it has 128 threads and writes no log. Relative paths of
     inventory files are looked for beside the config file first.
 
     Raises:

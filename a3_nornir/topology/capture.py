@@ -12,6 +12,7 @@ class Capture:
         identity: The output of the platform's command for the device's own LLDP identity.
         prompt: The device's prompt, which on some platforms is all that names it.
         error_code: The `code` of the error whose message is `error`.
+        ports, optics: The outputs on its ports' states and received light, if it was asked.
     """
 
     name: str
@@ -23,3 +24,5 @@ class Capture:
     error: str | None = None
     passive: bool = False
     error_code: str | None = None
+    ports: str | None = None
+    optics: str | None = None

@@ -12,6 +12,8 @@ from scipy import sparse
 from a3_nornir.arrays import Ints
 from a3_nornir.lldp.forms.screen import may_lack_lldp
 from a3_nornir.model import CableRow, End, Finding
+from a3_nornir.model.port_states import PortState
+from a3_nornir.model.ports import same_port
 from a3_nornir.topology.columns import Columns
 from a3_nornir.topology.strangers import Strangers
 
@@ -44,6 +46,7 @@ class Evidence:
         is_heard: The cables come from LLDP.
         left_out: Devices that were taken for no switches, and so are not in the graph.
         strangers: The neighbours outside the fabric, some of which may only seem to be.
+        states: By device and port, the link states of the switches that were asked for them.
     """
 
     unread: Mapping[str, Finding] = field(default_factory=dict)
@@ -55,6 +58,13 @@ class Evidence:
     is_heard: bool = False
     left_out: tuple[str, ...] = ()
     strangers: Strangers = field(default_factory=Strangers)
+    states: Mapping[str, Mapping[str, PortState]] = field(default_factory=dict)
+
+    def state_of(self, end: End) -> PortState | None:
+        """A design may spell the port otherwise than the switch does."""
+        own = self.states.get(end.device, {})
+        alike = (state for port, state in own.items() if end.port and same_port(port, end.port))
+        return own.get(end.port or "") or next(alike, None)
 
     @cached_property
     def half_deaf(self) -> frozenset[str]:

@@ -2,15 +2,15 @@
 
 import os
 import time
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Collection, Iterable
 
 from a3_nornir.analysis import analyse
 from a3_nornir.errors import InputError
-from a3_nornir.model import Code, History, Kind, Report
+from a3_nornir.model import Action, Code, History, Kind, Report
 from a3_nornir.netbox.state import FabricState
 from a3_nornir.progress import Progress, no_progress
 from a3_nornir.topology import Capture
-from a3_nornir.workflow.members import INVENTORY, Members
+from a3_nornir.workflow.members import INVENTORY, Members, Poll
 
 DEFAULT_REPOLL_SECONDS = 30.0
 """LLDP's usual interval, so a link that was only flapping has been heard again by then."""
@@ -38,18 +38,25 @@ class FabricCheck:
     def of_captures(self, captures: Iterable[Capture]) -> Report:
         return self._report(self.members.answers(captures, "the captures"))
 
-    def of_switches(self, poll: Callable[[Collection[str]], dict[str, Capture]]) -> Report:
-        """Poll every switch, and once more those about which something known went silent."""
-        wait = _repoll_seconds()
+    def of_switches(self, poll: Poll) -> Report:
+        """Poll every switch. Where a cable is lacking, ask for port states, and later once more."""
+        wait, history = repoll_seconds(), self._state.history
         answers = poll(self.members.polled)
         report = self._report(self.members.completed(answers, INVENTORY))
-        suspects = _newly_silent(report, self._state.history) & answers.keys()
-        if not suspects:
+        read = {name for name, capture in answers.items() if capture.text is not None}
+        if asked := _where_states_matter(report, history) & read:
+            again = poll(asked, port_states=True)
+            answers |= {name: each for name, each in again.items() if each.text is not None}
+            report = self._report(self.members.completed(answers, INVENTORY))
+        silent = _newly_silent(report, history) & answers.keys()
+        if not silent:
             return report
         if wait:
             self._progress(f"Waiting {wait:g} s to ask silent links again", 0, 0)
             time.sleep(wait)
-        return self._report(self.members.completed(answers | poll(suspects), INVENTORY))
+        return self._report(
+            self.members.completed(answers | poll(silent, port_states=True), INVENTORY)
+        )
 
     def _report(self, captures: list[Capture]) -> Report:
         self.captures, members = captures, self.members
@@ -68,6 +75,23 @@ class FabricCheck:
         return report
 
 
+def _where_states_matter(report: Report, history: History) -> set[str]:
+    """The ends of cables that are lacking or need a free port, and around missing switches."""
+    devices: set[str] = set()
+    for ticket in (*report.tickets, *report.dismissed):
+        freed = {end for s in ticket.steps if s.action is Action.DISCONNECT for end in s.ends}
+        plugs = (step for step in ticket.steps if step.action is Action.CONNECT)
+        devices.update(end.device for step in plugs for end in step.ends - freed)
+        if ticket.kind is Kind.MISSING_DEVICE:
+            devices |= _neighbours(set(ticket.devices), history)
+    return devices
+
+
+def _neighbours(devices: set[str], history: History) -> set[str]:
+    rows = history.cables if devices else ()
+    return {name for a, _, b, _ in rows if a in devices or b in devices for name in (a, b)}
+
+
 def _newly_silent(report: Report, history: History) -> set[str]:
     """The devices in new tickets for something known and now silent, and those that heard it."""
     earlier = {ticket.id for ticket in history.tickets}
@@ -82,13 +106,10 @@ def _newly_silent(report: Report, history: History) -> set[str]:
             ticket.kind is Kind.CABLE_DEVICE and ticket.devices[0] in history.holds
         ):
             devices.update(ticket.devices)
-    for a, _, b, _ in history.cables if gone else ():
-        if a in gone or b in gone:
-            devices.update((a, b))
-    return devices | gone
+    return devices | gone | _neighbours(gone, history)
 
 
-def _repoll_seconds() -> float:
+def repoll_seconds() -> float:
     text = os.environ.get("A3_REPOLL_SECONDS", "").strip()
     try:
         seconds = float(text) if text else DEFAULT_REPOLL_SECONDS

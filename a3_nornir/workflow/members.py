@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import replace
+from typing import Protocol
 
 from a3_nornir.errors import InputError
 from a3_nornir.model import DeviceRecord
@@ -11,6 +12,14 @@ from a3_nornir.text import listed
 from a3_nornir.topology import Capture, PhysicalGraph, build_graph
 
 INVENTORY = "the Nornir inventory"
+
+
+class Poll(Protocol):
+    """Reads some of a fabric's devices, by their names in NetBox."""
+
+    def __call__(
+        self, devices: Collection[str], port_states: bool = False
+    ) -> dict[str, Capture]: ...
 
 
 class Members:

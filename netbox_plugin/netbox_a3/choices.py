@@ -1,6 +1,7 @@
 from utilities.choices import ChoiceSet
 
 from a3_nornir.model import Kind, Status
+from a3_nornir.model.tickets import Harm
 
 
 class RunStatusChoices(ChoiceSet):
@@ -26,6 +27,13 @@ class SshAddressChoices(ChoiceSet):
 
 class TicketKindChoices(ChoiceSet):
     CHOICES = [(kind.value, kind.replace("-", " ").capitalize()) for kind in Kind]
+
+
+class HarmChoices(ChoiceSet):
+    CHOICES = [
+        (harm.value, harm.capitalize(), colour)
+        for harm, colour in zip(Harm, ("red", "orange", "yellow", "gray"), strict=True)
+    ]
 
 
 class TicketStatusChoices(ChoiceSet):

@@ -9,7 +9,7 @@ from netbox.filtersets import NetBoxModelFilterSet, PrimaryModelFilterSet
 from utilities.filters import MultiValueCharFilter, MultiValueNumberFilter
 from utilities.filtersets import register_filterset
 
-from netbox_a3.choices import RunStatusChoices, TicketKindChoices, TicketStatusChoices
+from netbox_a3.choices import HarmChoices, RunStatusChoices, TicketKindChoices, TicketStatusChoices
 from netbox_a3.models import Blueprint, CableTicket, Fabric, Position, Run
 
 
@@ -90,6 +90,7 @@ class RunFilterSet(FabricPartFilterSet):
 class CableTicketFilterSet(FabricPartFilterSet):
     status = django_filters.MultipleChoiceFilter(choices=TicketStatusChoices)
     kind = django_filters.MultipleChoiceFilter(choices=TicketKindChoices)
+    harm = django_filters.MultipleChoiceFilter(choices=HarmChoices)
     site_id = MultiValueNumberFilter(field_name="fabric__site", label="Site (ID)")
     rack_id = MultiValueNumberFilter(field_name="devices__rack", label="Rack (ID)")
     device_id = MultiValueNumberFilter(field_name="devices__id", label="Device (ID)")

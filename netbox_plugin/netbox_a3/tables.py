@@ -128,6 +128,7 @@ class RunTable(SafeExportMixin, NetBoxTable):
 class CableTicketTable(SafeExportMixin, NetBoxTable):
     summary = tables.Column(linkify=True)
     status = columns.ChoiceFieldColumn()
+    harm = columns.ChoiceFieldColumn()
     fabric = tables.Column(linkify=True)
     devices = columns.ManyToManyColumn(linkify_item=True)
     first_run = tables.Column(linkify=True)
@@ -137,7 +138,16 @@ class CableTicketTable(SafeExportMixin, NetBoxTable):
 
     class Meta(NetBoxTable.Meta):
         model = CableTicket
-        default_columns = ("id", "status", "kind", "summary", "fabric", "assignee", "created")
+        default_columns = (
+            "id",
+            "status",
+            "harm",
+            "kind",
+            "summary",
+            "fabric",
+            "assignee",
+            "created",
+        )
         fields = (
             *default_columns,
             *USUAL_COLUMNS,

@@ -86,7 +86,7 @@ def test_the_page_and_the_csv_keep_names_as_text(tmp_path):
         save(fabric.rows, tmp_path / "c.csv"),
     )
     page = a3(*check, "--format", "html", exits=1).stdout
-    assert "&lt;script&gt;" in page and page.count("<svg") == 2
+    assert "&lt;script&gt;" in page and page.count("<svg") == 3
     assert not re.search(r'<script|<img|<link|\x1b|href="[^#]|url\(', page)
     rows = list(csv.DictReader(io.StringIO(a3(*check, "--format", "csv", exits=1).stdout)))
     shown = {row[f"{side}_device"] for row in rows for side in "ab"}

@@ -59,7 +59,45 @@ def test_from_a_new_blueprint_to_a_resolved_ticket(lab):
         expect(status).to_have_text("In progress")
         a3("lab", "fix", "--dir", lab.folder)
         page.get_by_role("button", name="Mark Done").click()
-        expect(status).to_have_text("Done")
-        lab.run(exits=0)
-        page.reload()
         expect(status).to_have_text("Resolved")
+        lab.run(exits=0)
+
+
+def test_a_ticket_on_a_phone_from_its_link_to_resolved(lab, snap):
+    lab.run(exits=0)
+    lab.do("break", "--swaps", 1, "--shut", 1, "--mute", 1, "--seed", 2)
+    lab.run(exits=1)
+    numbers = {kind: number for number, kind in lab.tickets("open").items()}
+    assert set(numbers) == {"swap", "enable-port"}
+    ids, swap = lab.logical_ids(), lab.plugin.tickets.get(numbers["swap"])
+    with logged_in(Lab(lab.folder).access) as page:
+        page.goto(f"{swap.fabric.display_url}work-order/")
+        expect(page.get_by_alt_text("QR code")).to_have_count(2)
+        snap(page, "work-order")
+        page.goto("/plugins/a3/tickets/")
+        snap(page, "tickets")
+        page.goto(swap.display_url)
+        snap(page, "ticket")
+
+        page.set_viewport_size({"width": 390, "height": 844})
+        page.goto(swap.display_url)
+        expect(page.get_by_text("Leave the other end").first).to_be_in_viewport()
+        assert page.evaluate("document.documentElement.scrollWidth") <= 390
+        picture = page.locator(".a3-picture svg:visible").bounding_box()
+        assert 0 <= picture["x"] < picture["x"] + picture["width"] <= 390
+        page.get_by_role("button", name="Mark Done").click()
+        expect(page.get_by_text("is still cabled to")).to_be_visible()
+        status = page.locator("tr", has_text="Status").locator(".badge")
+        expect(status).to_have_text("Open")
+        snap(page, "ticket-phone")
+
+        said = a3("verify", numbers["enable-port"], exits=1, env=lab.env).stdout
+        assert "is still shut down" in said
+        lab.do("fix")
+        page.get_by_role("button", name="Verify").click()
+        expect(status).to_have_text("Resolved")
+    assert (lab.tickets("open"), lab.logical_ids()) == (
+        {numbers["enable-port"]: "enable-port"},
+        ids,
+    )
+    assert "is resolved" in a3("verify", numbers["enable-port"], env=lab.env).stdout

@@ -36,7 +36,7 @@ def test_every_form_of_output(design, form, with_records):
     blueprint = load_blueprint(design)
     build = with_quirks(build_fabric(blueprint, servers=False))
     used = {quirk for switch in build.switches for quirk in switch.quirks}
-    assert set(Quirk) - used == {Quirk.HANGS, Quirk.DROPS}
+    assert set(Quirk) - used == {Quirk.HANGS}
     records = {record.name: record for record in build.devices if with_records}
     wiring = Wiring("", "", build.switches, build.cables)
     graph = build_graph(list(printed(wiring, form)), records)

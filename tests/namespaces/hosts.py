@@ -10,10 +10,11 @@ import shlex
 import subprocess
 import sys
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
 
 import yaml
 
-TOOLS = ("ip", "lldpd", "lldpcli", "sshd", "ssh-keygen", "unshare")
+TOOLS = ("ip", "lldpd", "lldpcli", "sshd", "ssh-keygen", "unshare", "nsenter")
 SEARCH_PATH = f"{os.environ['PATH']}:/usr/sbin:/sbin"
 
 # Private mounts give each host its own lldpd socket, where a plain `lldpctl` finds it.
@@ -87,7 +88,18 @@ class Hosts:
     def disconnect(self, a, a_port, *_):
         self._ip(a, f"link delete {a_port}")
 
-    def collect(self):
+    def set_port(self, host, port, setting):
+        self._ip(host, f"link set {port} {setting}")
+
+    def mute(self, host, port):
+        command = f"lldpcli configure ports {port} lldp status disabled"
+        _run("nsenter", "--mount", "--target", self._sshd(host), *command.split())
+
+    def _sshd(self, host):
+        pids = _run("ip", "netns", "pids", self._name(host)).stdout.split()
+        return next(pid for pid in pids if Path(f"/proc/{pid}/comm").read_text() == "sshd\n")
+
+    def collect(self, *options):
         """`a3 collect` from inside the management network. Gives its exit code."""
         settings = {
             "PATH": SEARCH_PATH,
@@ -97,7 +109,7 @@ class Hosts:
             "A3_SSH_CONFIG": str(self.folder / "ssh_config"),
         }
         a3 = [sys.executable, "-m", "a3_nornir", "collect", "--nornir-config", "config.yaml"]
-        command = ["ip", "netns", "exec", self._hub, *a3, "--out", "captures"]
+        command = ["ip", "netns", "exec", self._hub, *a3, "--out", "captures", *options]
         return subprocess.run(command, cwd=self.folder, env=settings, check=False).returncode
 
 

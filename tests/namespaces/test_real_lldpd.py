@@ -19,7 +19,7 @@ pytestmark = pytest.mark.skipif(
 SPINES, LEAVES = ["ash", "oak"], ["birch", "elm", "fir"]
 
 
-def test_crossed_veth_pairs_are_found_and_fixed(tmp_path):
+def test_crossed_dark_and_silent_veth_pairs(tmp_path):
     cables = [
         (spine, f"swp{down}", leaf, f"swp{up}")
         for up, spine in enumerate(SPINES, 49)
@@ -29,9 +29,9 @@ def test_crossed_veth_pairs_are_found_and_fixed(tmp_path):
     cables[0], cables[-1] = first[:2] + last[2:], last[:2] + first[2:]
     check = ("check", "--blueprint", "leafspine:2x3", "--captures", tmp_path / "captures")
 
-    def are_heard(expected):
+    def are_heard(expected, *options):
         """An old neighbour stays listed until it ages out."""
-        if hosts.collect() != 0:
+        if hosts.collect(*options) != 0:
             return False
         heard = build_graph(load_captures(tmp_path / "captures")).rows()
         return sorted(map(sorted, heard)) == sorted(map(sorted, expected))
@@ -48,6 +48,19 @@ def test_crossed_veth_pairs_are_found_and_fixed(tmp_path):
         for step in ticket["steps"]:
             getattr(hosts, step["action"])(*step["a"].values(), *step["b"].values())
         eventually(lambda: are_heard(carry_out(cables, [ticket])))
-    (tmp_path / "first.json").write_text(json.dumps(report))
-    after = a3_json(*check, "--previous", tmp_path / "first.json")
-    assert (after["resolved"], logical_ids(after)) == ([ticket["id"]], logical_ids(report))
+        (tmp_path / "first.json").write_text(json.dumps(report))
+        after = a3_json(*check, "--previous", tmp_path / "first.json")
+        assert (after["resolved"], logical_ids(after)) == ([ticket["id"]], logical_ids(report))
+        (tmp_path / "sound.json").write_text(json.dumps(after))
+        shut, muted, cut = carry_out(cables, [ticket])[:3]
+        hosts.set_port(*shut[:2], "down")
+        hosts.mute(*muted[:2])
+        hosts.mute(*muted[2:])
+        hosts.disconnect(*cut)
+        eventually(lambda: are_heard(carry_out(cables, [ticket])[3:], "--ports"))
+    dark = a3_json(*check, "--previous", tmp_path / "sound.json", exits=1)
+    tickets = {each["kind"]: each for each in dark["tickets"]}
+    assert (len(dark["tickets"]), set(tickets)) == (2, {"enable-port", "check"})
+    assert tickets["enable-port"]["ports"] == [{"device": shut[0], "port": shut[1]}]
+    assert set(tickets["check"]["devices"]) == set(cut[::2])
+    assert [each["code"] for each in dark["unverified"]] == ["up-but-silent"]

@@ -62,6 +62,14 @@ def test_a_sound_fabric_gets_no_ticket(design, seed, spoilt, detail, is_first_ru
     assert analyse(blueprint, graph, None if is_first_run else history).tickets == []
 
 
+def test_an_unread_switch_that_only_one_can_hear_is_no_server():
+    fabric = Orderly("fattree:4")
+    unread = ["agg-3-0", "core-0-0", "core-0-1", "edge-3-1"]
+    report = analyse(fabric.blueprint, reconcile(readings(fabric.rows, random.Random(0), unread)))
+    assert report.tickets == []
+    assert {device.name: device.role for device in report.devices}["agg-3-0"] == "agg"
+
+
 def test_servers_and_firewalls_outside_the_fabric_hide_no_fault():
     fabric, rng = Orderly("leafspine:2x3"), random.Random(0)
     server = Neighbor("Ethernet30", "web1", "02:00:00:00:01:01", "eth1")

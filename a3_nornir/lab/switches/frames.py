@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from a3_nornir.lab.switches.wiring import Quirk, Switch, Wiring
+from a3_nornir.model.port_states import Link
 from a3_nornir.text import natural_key
 
 _CROWD = 9
@@ -43,11 +44,20 @@ class Frame:
 
 @dataclass(frozen=True, slots=True)
 class View:
-    """All that one switch knows."""
+    """All that one switch knows. `linked` has the ports whose link is up."""
 
     switch: Switch
     chassis: bytes
     frames: list[Frame]
+    linked: frozenset[str] = frozenset()
+
+    def link(self, port: str) -> Link:
+        is_shut = port in self.switch.shut
+        return Link.DISABLED if is_shut else Link.UP if port in self.linked else Link.DOWN
+
+    def light(self, port: str) -> float:
+        """Every port holds a transceiver."""
+        return -2.1 if port in self.linked else -40.0
 
     @property
     def name(self) -> str:
@@ -74,14 +84,20 @@ class Network:
     def view(self, name: str) -> View:
         """What a switch would print now."""
         switch = self.switches[name]
+        links = [
+            (port, far, far_port)
+            for port, far_name, far_port in self._cables[name]
+            if (far := self.switches.get(far_name))
+            if port not in switch.shut and far_port not in far.shut
+        ]
         frames = [
             _frame(port, far, far_port)
-            for port, far_name, far_port in self._cables[name]
-            if (far := self.switches.get(far_name)) and _is_sending(far)
+            for port, far, far_port in links
+            if _is_sending(far) and port not in switch.muted and far_port not in far.muted
         ]
         frames += list(self._misleading(switch, frames))
         frames.sort(key=lambda frame: natural_key(frame.local_port))
-        return View(switch, _mac(name), frames)
+        return View(switch, _mac(name), frames, frozenset(port for port, _, _ in links))
 
     def _misleading(self, switch: Switch, frames: list[Frame]) -> Iterator[Frame]:
         """Entries that are no further cable."""

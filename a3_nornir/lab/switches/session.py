@@ -7,6 +7,7 @@ import asyncssh
 
 from a3_nornir.lab.switches.frames import Network, View, hostname
 from a3_nornir.lab.switches.vendors import VENDORS
+from a3_nornir.lab.switches.vendors.ports import transceiver
 from a3_nornir.lab.switches.vendors.vendor import Vendor
 from a3_nornir.lab.switches.wiring import Quirk
 
@@ -138,6 +139,10 @@ def reply(vendor: Vendor, view: View, command: str) -> str:
             return f"% Authorization denied for command '{command}'"
         return vendor.settings[command]
     printer = vendor.neighbors.get(command) or vendor.identity.get(command)
+    if Quirk.LLDP_ONLY not in view.switch.quirks:
+        printer = printer or vendor.ports.get(command)
+        if view.switch.platform == "linux" and (text := transceiver(view, command)):
+            return text
     if printer is None or (Quirk.OLD_RELEASE in view.switch.quirks and "json" in command):
         return vendor.refusal(command)
     if Quirk.LLDP_OFF in view.switch.quirks and command in vendor.neighbors:

@@ -9,8 +9,14 @@ _CHUNK = 1 << 16
 async def slow_link(port: int, round_trip: float) -> asyncio.Server:
     """Listens on a port of its own, and leads to `port`."""
 
+    relays: set[asyncio.Task[None]] = set()  # The loop itself holds a task only weakly.
+
+    def accept(reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        relays.add(task := asyncio.create_task(relay(reader, writer)))
+        task.add_done_callback(relays.discard)
+
     async def relay(reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
-        with suppress(OSError, asyncio.CancelledError):
+        with suppress(OSError):
             await asyncio.sleep(round_trip)  # For TCP's own handshake.
             far_reader, far_writer = await asyncio.open_connection("127.0.0.1", port)
             await asyncio.gather(
@@ -18,7 +24,7 @@ async def slow_link(port: int, round_trip: float) -> asyncio.Server:
                 _carry(far_reader, writer, round_trip / 2),
             )
 
-    return await asyncio.start_server(relay, "127.0.0.1", 0)
+    return await asyncio.start_server(accept, "127.0.0.1", 0)
 
 
 async def _carry(reader: asyncio.StreamReader, writer: asyncio.StreamWriter, delay: float) -> None:

@@ -49,6 +49,8 @@ class Quirk(StrEnum):
     """It prints long output a page at a time."""
     DENIES_SETTINGS = "denies-settings"
     """It refuses every terminal setting, as TACACS can for a read-only user."""
+    LLDP_ONLY = "lldp-only"
+    """It refuses the commands about its ports."""
     HANGS = "hangs"
     """It falls silent halfway through."""
     DROPS = "drops"
@@ -64,6 +66,7 @@ class Switch:
         refuses_ssh: It closes every connection, and still sends LLDP.
         password: Its own, where that is not the lab's.
         hostname: What it calls itself, where that is not its name.
+        shut, muted: Ports that are disabled, and ports on which LLDP is off.
     """
 
     name: str
@@ -74,6 +77,8 @@ class Switch:
     quirks: tuple[Quirk, ...] = ()
     hostname: str | None = None
     management_port: str | None = None
+    shut: tuple[str, ...] = ()
+    muted: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -100,7 +105,8 @@ class Wiring:
             switches = [
                 Switch(
                     **each
-                    | {"ports": tuple(each["ports"]), "quirks": tuple(map(Quirk, each["quirks"]))}
+                    | {key: tuple(each.get(key, ())) for key in ("ports", "shut", "muted")}
+                    | {"quirks": tuple(map(Quirk, each["quirks"]))}
                 )
                 for each in data["switches"]
             ]

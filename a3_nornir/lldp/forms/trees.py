@@ -18,8 +18,8 @@ _MOST_DOCUMENTS = 16
 # A document starts a line, or follows an echoed command. `{master:0}` is a Junos prompt.
 _START = re.compile(
     r'^[ \t]*+(?P<json>(?:\[\s{0,99})?\{\s*(?:"|\}|\Z))'
-    r"|^[ \t]*+(?P<xml><(?:\?xml|!DOCTYPE|[\w:-]{0,40}(?:rpc|lldp|data)[\w:-]*[\s/>]"
-    r"|system xmlns|Response ))",
+    r"|^[ \t]*+(?P<xml><(?:\?xml|!DOCTYPE|[\w:-]{0,40}(?:rpc|lldp|data|interface-information)"
+    r"[\w:-]*[\s/>]|system xmlns|Response ))",
     re.MULTILINE,
 )
 # A neighbour's description can hold any byte, and XML has no way to spell some.
@@ -82,6 +82,11 @@ def find(node: Any, key: str) -> list[Any]:
             return [node[key]]
         node = list(node.values())
     return [found for child in node for found in find(child, key)] if isinstance(node, list) else []
+
+
+def entries(node: Any, key: str) -> list[Any]:
+    """The entries of the outermost lists under a key."""
+    return [entry for found in find(node, key) for entry in each(found)]
 
 
 def leaves(node: Any, *path: str) -> list[str | None]:

@@ -128,6 +128,8 @@ PLATFORM = Platform(
     identity_command="show lldp local-info | json",
     identity_parser=_read_identity,
     port_types={"Et": "Ethernet", "Ma": "Management", "Po": "Port-Channel"},
+    state_command="show interfaces status",
+    optics_commands=("show interfaces transceiver",),
     management_ports=r"Management[\d/]+",
     aggregate_ports=r"Port-Channel\d+",
 )

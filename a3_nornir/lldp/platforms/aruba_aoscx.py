@@ -78,6 +78,7 @@ PLATFORM = Platform(
     parsers=(_read,),
     identity_command="show lldp local-device",
     identity_parser=labelled_identity,
+    state_command="show interface brief",
     management_ports=r"mgmt",
     aggregate_ports=r"lag ?\d+",
 )

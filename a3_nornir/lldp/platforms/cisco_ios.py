@@ -127,6 +127,8 @@ PLATFORM = Platform(
         "Po": "Port-channel",
     },
     # GigabitEthernet0/0 is a front port on IOS routers.
+    state_command="show interfaces status",
+    optics_commands=("show interfaces transceiver",),
     management_ports=r"FastEthernet0",
     aggregate_ports=r"Port-channel\d+",
 )

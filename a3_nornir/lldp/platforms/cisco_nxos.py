@@ -115,6 +115,8 @@ PLATFORM = Platform(
     identity_command="show hostname",
     identity_parser=_read_identity,
     port_types={"E": "Ethernet", "mgmt": "mgmt", "Po": "port-channel"},
+    state_command="show interface status",
+    optics_commands=("show interface transceiver details",),
     management_ports=r"mgmt\d+",
     aggregate_ports=r"port-channel\d+",
 )

@@ -62,6 +62,7 @@ PLATFORM = Platform(
         "EH": "EightHundredGigE",
         "BE": "Bundle-Ether",
     },
+    state_command="show interfaces brief",
     management_ports=r"Mg(?:mtEth)?\d[\w/]*",
     aggregate_ports=r"Bundle-Ether\d+",
 )

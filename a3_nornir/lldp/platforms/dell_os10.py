@@ -117,6 +117,7 @@ PLATFORM = Platform(
     ),
     parsers=(read_detail, TABLE, _read_xml),
     port_types={"Eth": "ethernet", "mgmt": "mgmt", "Po": "port-channel"},
+    state_command="show ip interface brief",
     management_ports=r"mgmt[\d/]+",
     aggregate_ports=r"port-channel\d+",
 )

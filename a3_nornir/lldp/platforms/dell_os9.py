@@ -51,6 +51,7 @@ PLATFORM = Platform(
         "Ma": "ManagementEthernet",
         "Po": "Port-channel",
     },
+    state_command="show ip interface brief",
     management_ports=r"ManagementEthernet[\d/]+",
     aggregate_ports=r"Port-channel\d+",
 )

@@ -17,5 +17,7 @@ PLATFORM = replace(
     commands=("show lldp neighbor", "show lldp table"),
     last_resort=None,
     identity_command=None,
+    state_command="show interface status",
+    optics_commands=(),
     management_ports=r"eth0|Management ?\d+",
 )

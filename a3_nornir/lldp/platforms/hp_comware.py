@@ -111,6 +111,7 @@ PLATFORM = Platform(
         "BAGG": "Bridge-Aggregation",
         "RAGG": "Route-Aggregation",
     },
+    state_command="display interface brief",
     management_ports=r"M-(?:Gigabit)?Ethernet[\d/]+",
     aggregate_ports=r"(?:Bridge|Route)-Aggregation\d+",
 )

@@ -63,6 +63,7 @@ PLATFORM = Platform(
         "MEth": "MEth",
         "Eth-Trunk": "Eth-Trunk",
     },
+    state_command="display interface brief",
     management_ports=r"MEth[\d/]+",
     aggregate_ports=r"Eth-Trunk\d+",
 )

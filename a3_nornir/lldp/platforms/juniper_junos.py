@@ -11,8 +11,7 @@ from a3_nornir.lldp.forms.tables import Table
 from a3_nornir.lldp.forms.trees import (
     children,
     documents,
-    each,
-    find,
+    entries,
     leaf,
     leaves,
     required,
@@ -29,16 +28,12 @@ _PADDED_ROW = re.compile(rf"^ *+[a-z]\S*\d  .* (?=.{{{_NAME_WIDTH}}}$)\S.* $", r
 _PORT_NUMBER = re.compile(r"\d+(?:/[\d/:.]+)?")
 
 
-def _anywhere(tree: Any, key: str) -> list[Any]:
-    return [node for found in find(tree, key) for node in each(found)]
-
-
 def _read_tree(tree: Any) -> list[Neighbor] | None:
-    tables = _anywhere(tree, "lldp-neighbors-information")
-    entries = children(tables, "lldp-neighbor-information")
-    if not entries and (complaint := leaf(_anywhere(tree, "message"))):
+    tables = entries(tree, "lldp-neighbors-information")
+    rows = children(tables, "lldp-neighbor-information")
+    if not rows and (complaint := leaf(entries(tree, "message"))):
         raise CommandRefusedError(f"the command was refused: {quoted(complaint)}")
-    return [_entry(entry) for entry in entries] if tables else None
+    return [_entry(entry) for entry in rows] if tables else None
 
 
 def _entry(entry: Any) -> Neighbor:
@@ -49,7 +44,7 @@ def _entry(entry: Any) -> Neighbor:
         remote_port=leaf(entry, "lldp-remote-port-id"),
         remote_port_description=leaf(entry, "lldp-remote-port-description"),
         remote_chassis_id=leaf(entry, "lldp-remote-chassis-id"),
-        remote_addresses=ip_addresses(leaves(_anywhere(entry, "lldp-remote-management-address"))),
+        remote_addresses=ip_addresses(leaves(entries(entry, "lldp-remote-management-address"))),
         silence=seconds(leaf(entry, "lldp-age")),
     )
 
@@ -135,9 +130,9 @@ def _port_and_name(
 def _read_identity(text: str) -> Identity:
     for tree in documents(text):
         return Identity(
-            leaf(_anywhere(tree, "lldp-local-system-name")),
-            leaf(_anywhere(tree, "lldp-local-chassis-id")),
-            ip_addresses(leaves(_anywhere(tree, "lldp-local-management-address-address"))),
+            leaf(entries(tree, "lldp-local-system-name")),
+            leaf(entries(tree, "lldp-local-chassis-id")),
+            ip_addresses(leaves(entries(tree, "lldp-local-management-address-address"))),
         )
     return labelled_identity(text)
 
@@ -172,6 +167,8 @@ PLATFORM = Platform(
     parsers=(_read_table, _read_detail, tree_parser(_read_tree), _read_none),
     identity_command="show lldp local-information",
     identity_parser=_read_identity,
+    state_command="show interfaces terse",
+    optics_commands=("show interfaces diagnostics optics",),
     management_ports=r"(?:fxp|em|me)\d+|vme|re\d:mgmt-\d+",
     aggregate_ports=r"(?:ae|reth)\d+",
 )

@@ -209,6 +209,12 @@ PLATFORM = Platform(
     ),
     identity_command="lldpcli -f json0 show chassis",
     identity_parser=_read_identity,
+    state_command="ip link show",
+    optics_commands=(
+        "show interfaces transceiver eeprom --dom",
+        "nv show interface {port} transceiver",
+        "/usr/sbin/ethtool -m {port}",
+    ),
     management_ports=r"eth0|mgmt\d*",
     aggregate_ports=r"bond[\w-]*|team\d+|PortChannel\d+|peerlink",
 )

@@ -96,6 +96,7 @@ PLATFORM = Platform(
     identity_command="show lldp local",
     identity_parser=labelled_identity,
     port_types={"Et": "Eth", "Ethernet": "Eth", "Po": "Po", "port-channel": "Po"},
+    state_command="show interfaces ethernet status",
     management_ports=r"mgmt\d+",
     aggregate_ports=r"(?:M?po|mlag-port-channel) ?\d+",
 )

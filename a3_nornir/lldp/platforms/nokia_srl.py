@@ -126,6 +126,7 @@ PLATFORM = Platform(
     identity_command=_STATE,
     identity_parser=_read_identity,
     port_types={"e": "ethernet-"},
+    state_command="show interface brief",
     management_ports=r"mgmt\d+(?:-standby|[AB])?",
     aggregate_ports=r"lag\d+",
 )

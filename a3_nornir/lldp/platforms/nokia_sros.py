@@ -33,6 +33,7 @@ PLATFORM = Platform(
     settings=("environment no more", "environment more false"),
     commands=("show system lldp neighbor",),
     parsers=(_read_table,),
+    state_command="show port",
     management_ports=r"[A-D]/\d",
     aggregate_ports=r"lag-\S+",
 )

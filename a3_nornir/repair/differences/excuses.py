@@ -16,6 +16,7 @@ def find_excuses(
     replaced = {
         frozenset(end.device for end in link.ends) for link in unexpected if link.wrong_ports
     }
+    miscabled = {end.device for link in unexpected for end in link.ends}
     for link in missing:
         if link.pair in replaced:
             continue
@@ -23,7 +24,7 @@ def find_excuses(
         by_device[link.b].append(link)
         if placed.is_guessed[[placed.numbers[n] for n in link.pair]].any():
             reasons[link] = Code.PLACED_WITHOUT_CABLES()
-        if link.pair <= placed.unverified_ports.keys():
+        if link.pair <= placed.unverified_ports.keys() and not link.pair <= miscabled:
             reasons[link] = Code.MAY_BE_DOUBTFUL_CABLE(end=placed.unverified_ports[link.a][0].end)
         if stranger := _stranger_for(link, placed):
             reasons[link] = Code.MAY_BE_STRANGER(end=stranger.end)
@@ -36,7 +37,8 @@ def find_excuses(
         candidates = {end.device for end in port.candidates}
         likely = [link for link in by_device[device] if link.other(device) in candidates]
         # A doubtful cable that fits nowhere may be a miscabled one; any absence could be its.
-        for link in likely or by_device[device]:
+        unread = [link for link in by_device[device] if not placed.was_read(link.other(device))]
+        for link in (*(likely or by_device[device]), *unread):
             reasons.setdefault(link, Code.MAY_BE_DOUBTFUL_CABLE(end=port.end))
     return {link: reasons[link] for link in missing if link in reasons}
 

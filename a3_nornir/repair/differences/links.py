@@ -16,6 +16,7 @@ from a3_nornir.repair.differences.crowding import make_room
 from a3_nornir.repair.differences.excuses import find_excuses
 from a3_nornir.repair.differences.faults import MissingLink, UnexpectedLink
 from a3_nornir.repair.differences.held_ports import hold_ports, off_held_ports, standing_holds
+from a3_nornir.repair.differences.link_states import diagnose
 from a3_nornir.repair.differences.matching import Matching
 from a3_nornir.repair.differences.previous import PreviousRun
 from a3_nornir.repair.differences.quotas import drop_excess, owed_links
@@ -29,6 +30,7 @@ class Difference:
         is_right: Which of the graph's cables stay.
         unverified: Absent cables that nothing which was read could have shown, with the reason.
         unheard: Rows of two devices, one of them passive, whose cable was not heard.
+        shut: Absent cables whose ports are shut, with the reason for each such port.
         unchecked: Cabled ports whose names could not be compared with the design's exact ones.
     """
 
@@ -38,6 +40,7 @@ class Difference:
     unverified: list[tuple[MissingLink, Finding]]
     unheard: Ints
     unchecked: list[End]
+    shut: dict[MissingLink, dict[End, Finding]]
 
 
 def find_difference(
@@ -57,6 +60,9 @@ def find_difference(
     unexpected = list(matching.unexpected())
     unsettled = [link for link in (*missing, *excuses) if not link.is_held]
     _recall_ports(unsettled, unexpected, placed, previous)
+    diagnosis = diagnose(missing, unexpected, placed)
+    excuses |= diagnosis.silent
+    missing = [link for link in missing if link not in excuses and link not in diagnosis.shut]
     # The cables of two devices in each other's places need no work, but must get no address.
     exchanged = [placed.numbers[name] for pair in placed.exchanged for name in pair]
     is_right = matching.link_of != NO_LINK
@@ -69,6 +75,7 @@ def find_difference(
         unverified=list(excuses.items()),
         unheard=pairs[~is_due],
         unchecked=list(ranges.unchecked),
+        shut=diagnosis.shut,
     )
 
 

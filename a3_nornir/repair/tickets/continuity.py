@@ -79,7 +79,7 @@ class Inspector:
 
     def __init__(self, placed: PlacedTopology, difference: Difference) -> None:
         self._placed = placed
-        self._lacking = Counter(link.pair for link in difference.missing)
+        self._lacking = Counter(link.pair for link in (*difference.missing, *difference.shut))
         self._unverified = {link.pair for link, _ in difference.unverified}
 
     def _cables(self, step: Step) -> list[tuple[End, End]]:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from a3_nornir.model import Action, Code, DeviceRecord, End, Finding, Kind, Step
 from a3_nornir.placement.placed import PlacedTopology
 from a3_nornir.repair.differences.faults import MissingLink, UnexpectedLink
+from a3_nornir.repair.differences.link_states import why_dark
 from a3_nornir.repair.tickets.order import Work
 from a3_nornir.repair.tickets.pairing import Change
 from a3_nornir.text import counted, listed
@@ -86,6 +87,10 @@ def reasons(work: Work, placed: PlacedTopology) -> tuple[Finding, ...]:
     why += [_why_missing(change.missing, placed) for change in work.changes if change.missing]
     ends = [end for step in work.steps() for end in (step.a, step.b)]
     why += filter(None, (_silence(c, placed) for c in work.changes if _is_on_its_own_ports(c)))
+    for change in work.changes:
+        if change.missing and not change.unexpected:
+            is_known = change.missing.was_known or all(end.port for end in change.missing.stated)
+            why += why_dark(change.new, is_known, placed)
     why += _doubts(work, placed, list(dict.fromkeys(end.device for end in ends)))
     places = dict.fromkeys(filter(None, (place_of(end, placed) for end in ends)))
     if places:

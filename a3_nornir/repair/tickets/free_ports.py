@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 
 from a3_nornir.model import End
+from a3_nornir.model.port_states import Link
 from a3_nornir.model.ports import PortRange, may_be_same_port, same_style
 from a3_nornir.placement.placed import PlacedTopology
 from a3_nornir.placement.port_ranges import PortRanges
@@ -90,6 +91,12 @@ class PortPicker:
         is_reserved = record is not None and not record.may_lead_to(port, far_device)
         if not is_held and not missing.ranges_at(device):
             is_reserved |= any(each.is_exact and port in each for each in self._ranges.at(device))
+        state = self._placed.graph.evidence.state_of(End(device, port))
+        if state and state.is_in_use and port not in self._freed[device]:
+            # Light alone may come from this very cable, if the port is surely its own.
+            is_own = missing.was_known and missing.ports.get(device) == port
+            is_stated = End(device, port) in missing.stated and state.state is not Link.UP
+            is_reserved |= not (is_own or is_stated)
         return (is_held or not is_reserved) and missing.fits(End(device, port))
 
     def _cabled_ports(self, device: str) -> list[str]:

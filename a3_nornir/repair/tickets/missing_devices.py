@@ -9,6 +9,7 @@ from a3_nornir.blueprint.design import Design
 from a3_nornir.model import Code, Kind, Ticket
 from a3_nornir.model.tickets import new_ticket_id
 from a3_nornir.placement.placed import PlacedTopology
+from a3_nornir.repair.differences.link_states import is_unheard, is_up
 from a3_nornir.repair.differences.previous import PreviousRun
 from a3_nornir.repair.tickets.continuity import Fates
 from a3_nornir.repair.tickets.explain import rack_location
@@ -19,6 +20,12 @@ def find_missing(placed: PlacedTopology, previous: PreviousRun, used_ids: set[st
     design = placed.design
     is_vacant = ~np.r_[placed.is_seen, False][placed.occupants]
     is_missing = _is_missing(placed)
+    for position, (name, _) in placed.vacated.items():
+        ports = (far for _, far in previous.cables_at(name) if far.device in placed.numbers)
+        # Its link is up, so it is there with LLDP off.
+        is_missing[position] &= not any(
+            is_up(end, placed) and is_unheard(end, placed) for end in ports
+        )
     result = Fates()
     earlier = [ticket for ticket in previous.tickets if ticket.kind is Kind.MISSING_DEVICE]
     if not earlier and not is_missing.any():
@@ -73,6 +80,11 @@ def _may_be_unread(placed: PlacedTopology, positions: Ints) -> bool:
     is_hidden = (
         _unplaced_unread(placed)
         or evidence.unverified_ports
+        or any(
+            placed.vacated.get(at, "-")[0] in evidence.unread
+            for at in positions.tolist()
+            if evidence.states
+        )
         or (evidence.left_out and evidence.unread)
     )
     return bool(is_hidden or (placed.occupants[positions] >= 0).any())

@@ -38,6 +38,8 @@ class _Entry(BaseModel):
     error: str | None = None
     passive: bool = False
     error_code: str | None = None
+    ports: str | None = None
+    optics: str | None = None
 
 
 class _Manifest(BaseModel):

@@ -150,6 +150,15 @@ class _Fabric:
             occupied=frozenset(end for end in occupied if end.port and end.device in members),
             one_sided=frozenset(outcome.one_sided),
             notes=(*self.notes, *outcome.notes()),
+            states={
+                name: {
+                    port: state
+                    for state in capture.states
+                    if (port := self.ports[name].cabled_as(state.port))
+                }
+                for name, capture in members.items()
+                if capture.states
+            },
             strangers=strangers_among(outcome.strangers, self.entries, self.captures, self.ports),
         )
         return PhysicalGraph.from_rows(outcome.cables, members, evidence)

@@ -29,6 +29,11 @@ _SERVER_PORT = re.compile(
 )
 # SR OS follows a port's name with its speed and description.
 _SROS_DETAILS = re.compile(r"(?<=/\d), \d.*|(?<=/\d\d), \d.*")
+_LOGICAL = re.compile(
+    r"(?!(?:[gx]e|et)-\d|(?:ethernet|swp|eth|en[opsx]|e\d"
+    r"|[a-z-]*g(?:ig\w*|e)|fastethernet|\d)[ -]?\d*)",
+    re.IGNORECASE,
+)
 _KERNEL_PORT = re.compile(r"eth\d+")
 _SONIC_PORT = re.compile(r"Ethernet\d+")
 
@@ -112,6 +117,13 @@ class DevicePorts:
         if full is None or full in self.recorded:
             return full
         return self._known.get(full.lower()) or self._abbreviated(full) or full
+
+    def cabled_as(self, printed: str) -> str | None:
+        """The same for a port that can take a fabric cable, and None for any other interface."""
+        port = self.spell(printed)
+        if not port or self._platform.physical_port(printed) != printed or self.is_excluded(port):
+            return None
+        return port if self._has(port) or not (self.recorded or _LOGICAL.match(port)) else None
 
     def _abbreviated(self, port: str) -> str | None:
         """The one recorded port that differs only in how far its type is written out."""

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeVar
 
+from a3_nornir.lldp.forms.screen import LldpOffError
 from a3_nornir.model import DeviceRecord
 from a3_nornir.model.hosts import NameIndex, agree, is_anonymous, plain_name
 from a3_nornir.model.ports import mac_digits
@@ -54,7 +55,12 @@ class Identifier:
         self._own_chassis = {
             name: plain_chassis(capture.identity.chassis_id) for name, capture in captures.items()
         }
-        self._unread = [name for name, capture in captures.items() if capture.error]
+        # Those that could be heard: one with LLDP off is nobody's neighbour.
+        self._unread = [
+            name
+            for name, each in captures.items()
+            if each.error and each.error.code != LldpOffError.code
+        ]
         self._named: set[str | None] = set()
 
     def run(self) -> None:
@@ -260,10 +266,15 @@ class Identifier:
                 self._unread or (len(group) == 1 and group[0].is_strange)
             )
             far_ports = {cables[each][1] for each in group}
-            could_be_chance = could_be_chance or (
-                device and any(port in far_ports and other != device for port, other in vague)
+            is_contested = any(
+                port in far_ports and other != device and self._could_be(group[0], other)
+                for port, other in vague
             )
-            if device and not could_be_chance and self._could_be(group[0], device):
+            if (
+                device
+                and not (could_be_chance or is_contested)
+                and self._could_be(group[0], device)
+            ):
                 fits.update(dict.fromkeys(group, device))
         views = {(each.device, device, cables[each]) for each, device in fits.items()}
         return self._attribute(

@@ -1,6 +1,7 @@
 """A capture, parsed."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from a3_nornir.errors import InputError
@@ -8,7 +9,9 @@ from a3_nornir.lldp import parse_identity, parse_neighbors
 from a3_nornir.lldp.forms.screen import lldp_commands
 from a3_nornir.lldp.neighbor import Identity, Neighbor
 from a3_nornir.lldp.parse import has_several_answers
+from a3_nornir.lldp.ports import parse_ports
 from a3_nornir.model import Finding
+from a3_nornir.model.port_states import PortState
 from a3_nornir.topology.capture import Capture
 
 # Captures that version 0.1 saved have only the sentence.
@@ -26,6 +29,7 @@ class ParsedCapture:
     error: Finding | None = None
     passive: bool = False
     has_several_answers: bool = False
+    states: Sequence[PortState] = ()
 
     @property
     def is_read(self) -> bool:
@@ -54,5 +58,10 @@ def parse_capture(capture: Capture) -> ParsedCapture:
         identity = parse_identity(platform, capture.identity, prompt)
     except InputError:
         identity = Identity()  # The neighbours are worth having without it.
+    states: list[PortState] = []
+    with suppress(InputError):  # A refused command leaves LLDP to speak alone.
+        states = parse_ports(platform, capture.ports, capture.optics) if capture.ports else []
     is_log = has_several_answers(platform, capture.text)
-    return ParsedCapture(name, platform, neighbors, identity, has_several_answers=is_log)
+    return ParsedCapture(
+        name, platform, neighbors, identity, has_several_answers=is_log, states=states
+    )

@@ -43,3 +43,9 @@ class RunRequestSerializer(serializers.Serializer):
         if "report" not in data and "report_gzip" not in data:
             raise serializers.ValidationError({"report": "This field is required."})
         return data
+
+
+class VerificationSerializer(serializers.Serializer):
+    as_of = serializers.DateTimeField()
+    result = serializers.ChoiceField(["resolved", "wrong", "undecided"])
+    message = serializers.CharField(max_length=20_000)

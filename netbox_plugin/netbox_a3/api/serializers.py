@@ -166,6 +166,7 @@ class CableTicketSerializer(NetBoxModelSerializer):
             "completed",
             "after",
             "positions",
+            *("ports", "harm", "risks", "cuts_off", "not_with", "verification"),
         )
         fields = netbox_fields(
             "fabric",

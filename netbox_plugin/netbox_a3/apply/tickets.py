@@ -31,7 +31,14 @@ def apply_tickets(run: Run, report: Report, roster: Roster, writer: Writer) -> C
     ]
     writer.will_change(CableTicket, outdated)
     outdated_keys = {row.key for row in outdated}
+    # One that was verified while this run was reading is not opened again on older evidence.
+    verified = run.fabric.tickets.filter(
+        verification__result="resolved", status_changed__gt=run.as_of
+    )
+    overtaken = set(verified.values_list("key", flat=True)) - active.keys()
     for ticket in report.tickets:
+        if ticket.id in overtaken:
+            continue
         if ticket.id not in active:
             row, change = CableTicket(fabric=run.fabric, first_run=run), "created"
         elif ticket.id not in outdated_keys:

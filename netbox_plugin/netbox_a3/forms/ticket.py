@@ -10,7 +10,7 @@ from utilities.forms.fields import (
 )
 from utilities.forms.rendering import FieldSet
 
-from netbox_a3.choices import TicketKindChoices, TicketStatusChoices
+from netbox_a3.choices import HarmChoices, TicketKindChoices, TicketStatusChoices
 from netbox_a3.forms.base import FabricPartFilterForm
 from netbox_a3.models import CableTicket
 
@@ -60,6 +60,7 @@ class CableTicketFilterForm(FabricPartFilterForm):
     model = CableTicket
     status = forms.MultipleChoiceField(choices=TicketStatusChoices, required=False)
     kind = forms.MultipleChoiceField(choices=TicketKindChoices, required=False)
+    harm = forms.MultipleChoiceField(choices=HarmChoices, required=False)
     why = forms.CharField(required=False, label="Reason", help_text="A code such as gone-silent")
     site_id = DynamicModelMultipleChoiceField(
         queryset=Site.objects.all(), required=False, label="Site"

@@ -59,6 +59,9 @@ class Renames:
             devices=tuple(map(self.name, ticket.devices)),
             steps=tuple(map(self._step, ticket.steps)),
             completed=tuple(map(self._step, ticket.completed)),
+            ports=tuple(map(self._end, ticket.ports)),
+            risks=tuple(map(self._text, ticket.risks)),
+            cuts_off=tuple(map(self.name, ticket.cuts_off)),
         )
 
     def report(self, report: Report) -> Report:

@@ -15,6 +15,7 @@ from django.contrib.contenttypes.models import ContentType
 from a3_nornir.model import CableRow, End
 from a3_nornir.text import natural_key
 from netbox_a3.integration.compat import breakout_lanes
+from netbox_a3.inventory.cable_labels import cable_labels
 from netbox_a3.models.fabric import IGNORE_TAG
 
 _NOT_PHYSICAL = frozenset([*VIRTUAL_IFACE_TYPES, *WIRELESS_IFACE_TYPES])
@@ -83,7 +84,12 @@ class Ports:
                 and (not port.enabled or (port.cabled and pk not in self._direct))
             },
             "macs": self._macs.get(device, {}),
+            "cable_labels": self._labels.get(device, {}),
         }
+
+    @cached_property
+    def _labels(self) -> dict[int, dict[str, str]]:
+        return cable_labels(self._interfaces)
 
     def _far_devices(self, pk: int) -> tuple[str, ...]:
         ends = self._far_ends.get(pk, ())

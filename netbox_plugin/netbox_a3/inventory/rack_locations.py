@@ -4,10 +4,11 @@ from collections import defaultdict
 from dataclasses import replace
 from typing import Any
 
-from dcim.models import Device, Interface
+from dcim.models import Cable, Device, Interface
 from django.db.models import Q, QuerySet
 
 from a3_nornir.model import DeviceRecord
+from netbox_a3.inventory.cable_labels import cable_labels
 from netbox_a3.inventory.names import device_name
 
 
@@ -19,10 +20,18 @@ def locate(tickets: QuerySet, user: Any) -> dict[str, DeviceRecord]:
     for device, port in Interface.objects.filter(device__in=stacked).values_list("device", "name"):
         ports[device].append(port)
     visible = Device.objects.restrict(user, "view").filter(Q(pk__in=named) | Q(pk__in=stacked))
+    cables = Cable.objects.restrict(user, "view")
+    labels = cable_labels(Interface.objects.filter(device__in=visible, cable__in=cables))
     stacks = defaultdict(list)
     columns = ("pk", device_name(), "rack__name", "position", "virtual_chassis")
     for pk, name, rack, unit, stack in visible.values_list(*columns):
-        record = DeviceRecord(name, rack=rack, unit=unit and float(unit), ports=tuple(ports[pk]))
+        record = DeviceRecord(
+            name,
+            rack=rack,
+            unit=unit and float(unit),
+            ports=tuple(ports[pk]),
+            cable_labels=labels[pk],
+        )
         stacks[stack or -pk].append(record)
     return {
         box.name: replace(box, members=tuple(each for each in boxes if each is not box))

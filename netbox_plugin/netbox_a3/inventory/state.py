@@ -3,6 +3,7 @@
 from typing import Any
 
 from dcim.models import Interface
+from django.db.models import Q
 from django.utils import timezone
 
 from a3_nornir.blueprint.schema import NETBOX
@@ -10,11 +11,12 @@ from a3_nornir.model import CableRow, History
 from a3_nornir.netbox.state import FabricState
 from netbox_a3.access.permissions import require
 from netbox_a3.choices import TicketStatusChoices
+from netbox_a3.errors import ConflictError
 from netbox_a3.inventory.allocations import allocations, held_links, in_use
 from netbox_a3.inventory.devices import Inventory
 from netbox_a3.inventory.names import Renames, current_tickets
-from netbox_a3.inventory.roster import Roster
-from netbox_a3.models import Fabric, StoredReport
+from netbox_a3.inventory.roster import Roster, unique_names
+from netbox_a3.models import CableTicket, Fabric, StoredReport
 
 
 def read_state(fabric: Fabric, user: Any) -> FabricState:
@@ -66,6 +68,28 @@ def read_state(fabric: Fabric, user: Any) -> FabricState:
         addressing=settings,
         plan=plan,
         unknown=unknown,
+    )
+
+
+def read_ticket_state(ticket: CableTicket, user: Any) -> FabricState:
+    """Only what verifying one ticket needs, which is quick to read however large the fabric."""
+    as_of, fabric = timezone.now(), ticket.fabric
+    require(user, "view", CableTicket.objects.filter(pk=ticket.pk))
+    if ticket.is_closed:
+        raise ConflictError(f"Ticket {ticket.pk} is {ticket.status} already.")
+    own = ticket.devices.all()
+    devices = fabric.members().filter(
+        Q(pk__in=own) | Q(virtual_chassis__in=own.values("virtual_chassis"))
+    )
+    require(user, "view", devices)
+    inventory = Inventory(fabric, unique_names(fabric, devices))
+    return FabricState(
+        id=fabric.pk,
+        name=fabric.name,
+        blueprint=fabric.blueprint.document if fabric.blueprint_id else "",
+        as_of=as_of.isoformat(),
+        devices=inventory.records(inventory.ports()),
+        history=History(tickets=current_tickets([ticket])),
     )
 
 

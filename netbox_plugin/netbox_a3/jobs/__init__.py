@@ -5,5 +5,6 @@ from netbox_a3.jobs.learn import LearnJob
 from netbox_a3.jobs.run import ApplyJob, RunJob
 from netbox_a3.jobs.schedule import ScheduleJob
 from netbox_a3.jobs.sync import SyncJob
+from netbox_a3.jobs.verify import VerifyJob
 
-__all__ = ["ApplyJob", "LearnJob", "RunJob", "ScheduleJob", "SyncJob", "describe_job"]
+__all__ = ["ApplyJob", "LearnJob", "RunJob", "ScheduleJob", "SyncJob", "VerifyJob", "describe_job"]

@@ -84,14 +84,14 @@ class ShardedPoller:
         self._queue = django_rq.get_queue(queue, commit_mode="auto")
         self._read = Poller(members, None, no_progress)
 
-    def __call__(self, devices: Collection[str]) -> _Answers:
+    def __call__(self, devices: Collection[str], port_states: bool = False) -> _Answers:
         records = map(self._members.records.__getitem__, sorted(devices))
         left = [
             each.name for each in in_trial_order(records, lambda r: (r.platform, r.device_role))
         ]
         size = get_plugin_config("netbox_a3", "shard_size")
-        if len(left) <= size or Worker.count(queue=self._queue) < 2:
-            return self._read(left, self._progress)
+        if port_states or len(left) <= size or Worker.count(queue=self._queue) < 2:
+            return self._read(left, port_states, self._progress)
         # Until one login has worked, each worker would add its own failures to a lockout.
         answers: _Answers = {}
         while left and not any(capture.text for capture in answers.values()):

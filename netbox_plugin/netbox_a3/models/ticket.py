@@ -10,7 +10,7 @@ from pydantic import TypeAdapter
 
 from a3_nornir.model import Ticket
 from a3_nornir.text import printable
-from netbox_a3.choices import TicketKindChoices, TicketStatusChoices
+from netbox_a3.choices import HarmChoices, TicketKindChoices, TicketStatusChoices
 from netbox_a3.models.fields import RecordsField
 
 _ADAPTER = TypeAdapter(Ticket)
@@ -25,6 +25,7 @@ _COLUMNS = {
     "after": "after",
     "positions": "positions",
     "devices": "device_names",
+    **{name: name for name in ("ports", "harm", "risks", "cuts_off", "not_with")},
 }
 
 
@@ -41,6 +42,13 @@ class CableTicket(NetBoxModel):
     completed = models.JSONField(default=list, blank=True)
     after = models.JSONField(default=list, blank=True)
     positions = models.JSONField(default=list, blank=True)
+    ports = models.JSONField(default=list, blank=True)
+    harm = models.CharField(max_length=50, choices=HarmChoices, null=True, blank=True)
+    risks = models.JSONField(default=list, blank=True)
+    cuts_off = models.JSONField(default=list, blank=True)
+    not_with = models.JSONField(default=list, blank=True)
+    # The last look at its own switches: the `result`, a `message`, and the `status` it was for.
+    verification = models.JSONField(default=dict, blank=True)
     # The names as the report gave them, which outlive the devices.
     device_names = models.JSONField(default=list, blank=True)
     # By name, each device's ID, so that the ticket follows a device that is renamed.
@@ -86,6 +94,8 @@ class CableTicket(NetBoxModel):
     def save(self, *args: Any, **kwargs: Any) -> None:
         if self._stored_status() not in (None, self.status):
             self.status_changed = timezone.now()
+            if self.verification.get("status") != self.status:
+                self.verification = {}
             if self.status in TicketStatusChoices.OUTSTANDING:
                 self.dismissal_reason = ""
         super().save(*args, **kwargs)
@@ -112,6 +122,9 @@ class CableTicket(NetBoxModel):
 
     def get_status_color(self) -> str | None:
         return TicketStatusChoices.colors.get(self.status)
+
+    def get_harm_color(self) -> str | None:
+        return HarmChoices.colors.get(self.harm)
 
     def to_ticket(self) -> Ticket:
         return _ADAPTER.validate_python(

@@ -16,7 +16,7 @@ from netbox_a3.choices import TicketStatusChoices
 from netbox_a3.forms import fabric as forms
 from netbox_a3.integration import compat
 from netbox_a3.inventory.names import Renames, positions_named
-from netbox_a3.jobs import ScheduleJob
+from netbox_a3.jobs import ScheduleJob, VerifyJob
 from netbox_a3.models import CableTicket, Fabric, Run, StoredReport
 from netbox_a3.views.common import register_stock_views
 from netbox_a3.views.devices import selection_context
@@ -123,7 +123,7 @@ class FabricView(generic.ObjectView):
 
 def _latest_job(fabric: Fabric, last_run: Run | None, user: Any) -> Job | None:
     """One that is newer than the last run, so that a failure is seen."""
-    jobs = fabric.jobs.restrict(user, "view").exclude(name=ScheduleJob.name)
+    jobs = fabric.jobs.restrict(user, "view").exclude(name__in=(ScheduleJob.name, VerifyJob.name))
     job = jobs.order_by("-pk").defer("data", "log_entries").first()
     return None if job and last_run and job.completed and job.completed < last_run.created else job
 

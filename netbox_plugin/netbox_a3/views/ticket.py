@@ -9,13 +9,16 @@ from utilities.views import register_model_view
 
 from a3_nornir.model import Code, End
 from a3_nornir.model.suspects import was_a_suspect
+from a3_nornir.report.instructions import instructions
 from a3_nornir.report.work_order import Spot, spot_of
 from a3_nornir.text import printable
+from netbox_a3.apply.verification import WAITING
 from netbox_a3.choices import TicketStatusChoices
 from netbox_a3.forms import ticket as forms
 from netbox_a3.integration import compat
 from netbox_a3.inventory.names import current_tickets
 from netbox_a3.inventory.rack_locations import locate
+from netbox_a3.jobs import VerifyJob
 from netbox_a3.models import CableTicket
 from netbox_a3.views.common import register_stock_views
 from netbox_a3.views.pictures import ticket_picture
@@ -24,6 +27,7 @@ from netbox_a3.views.pictures import ticket_picture
 class CableTicketPanel(panels.ObjectAttributesPanel):
     status = attrs.ChoiceAttr("status")
     kind = attrs.ChoiceAttr("kind")
+    harm = attrs.ChoiceAttr("harm")
     fabric = attrs.RelatedObjectAttr("fabric", linkify=True)
     assignee = attrs.RelatedObjectAttr("assignee")
     key = attrs.TextAttr("key", label="ID in reports", style="font-monospace")
@@ -41,6 +45,7 @@ class CableTicketView(generic.ObjectView):
             compat.column(
                 compat.TemplatePanel("netbox_a3/panels/ticket_work.html"),
                 compat.TemplatePanel("netbox_a3/panels/picture.html", title="Before and After"),
+                compat.TemplatePanel("netbox_a3/panels/ticket_evidence.html"),
                 panels.CommentsPanel(),
                 panels.PluginContentPanel("left_page"),
                 width=8,
@@ -70,8 +75,8 @@ class CableTicketView(generic.ObjectView):
             for done, group in ((True, ticket.completed), (False, ticket.steps))
             for step in group
         ]
-        earlier = instance.fabric.tickets.restrict(request.user, "view").filter(
-            key__in=instance.after, status__in=TicketStatusChoices.OUTSTANDING
+        others = instance.fabric.tickets.restrict(request.user, "view").filter(
+            status__in=TicketStatusChoices.OUTSTANDING
         )
         # The steps say where each device is now.
         stale = {n for n, why in enumerate(ticket.why_codes) if why.code == Code.WHERE.key}
@@ -81,7 +86,12 @@ class CableTicketView(generic.ObjectView):
             "devices": [find(End(name, None)) for name in ticket.devices],
             "reasons": [printable(why) for n, why in enumerate(ticket.why) if n not in stale],
             "picture": ticket_picture(ticket),
-            "earlier": earlier,
+            "earlier": others.filter(key__in=instance.after),
+            "rivals": others.filter(key__in=instance.not_with),
+            "instructions": list(map(printable, instructions(ticket, records))),
+            "risks": list(map(printable, ticket.risks)),
+            "is_verifying": instance.verification.get("result") == WAITING
+            and VerifyJob.under_way(instance.fabric),
             "breaks_a_rule": not was_a_suspect(ticket),
         }
 

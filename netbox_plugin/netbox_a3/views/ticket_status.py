@@ -1,5 +1,6 @@
 """The buttons on a ticket."""
 
+from contextlib import suppress
 from typing import Any
 
 from core.signals import clear_events
@@ -13,7 +14,9 @@ from utilities.views import register_model_view
 
 from netbox_a3.apply.validation import in_words, remember, validate_change
 from netbox_a3.choices import TicketStatusChoices as Status
+from netbox_a3.errors import ConflictError
 from netbox_a3.forms.ticket import DismissForm
+from netbox_a3.jobs import VerifyJob
 from netbox_a3.models import CableTicket
 
 
@@ -59,7 +62,25 @@ class StartView(_StatusView):
 @register_model_view(CableTicket, "done")
 class DoneView(_StatusView):
     status = Status.DONE
-    message = "Marked done. The next run resolves the ticket if the cabling is right."
+    message = "Marked done."
+
+    def post(self, request: HttpRequest, pk: int, **changes: Any) -> HttpResponse:
+        response = super().post(request, pk)
+        if (ticket := CableTicket.objects.get(pk=pk)).status == Status.DONE:
+            with suppress(ConflictError):  # With no worker, the next run decides.
+                VerifyJob.request(ticket, request.user)
+        return response
+
+
+@register_model_view(CableTicket, "verify")
+class VerifyView(_StatusView):
+    def post(self, request: HttpRequest, pk: int, **changes: Any) -> HttpResponse:
+        ticket = get_object_or_404(self.queryset, pk=pk)
+        try:
+            VerifyJob.request(ticket, request.user)
+        except ConflictError as error:
+            messages.error(request, str(error))
+        return redirect(ticket)
 
 
 @register_model_view(CableTicket, "reopen")

@@ -1,6 +1,8 @@
 from typing import Any
 
+import segno
 from django.http import HttpRequest
+from django.urls import reverse
 from django.utils import timezone
 from utilities.views import ViewTab, register_model_view
 
@@ -25,7 +27,14 @@ class WorkOrderView(ExportingTab):
         return work_order_csv(_stops(fabric, self.request.user))
 
     def get_extra_context(self, request: HttpRequest, instance: Fabric) -> dict[str, Any]:
-        return {"stops": _stops(instance, request.user), "printed": timezone.now()}
+        def code(stop: Stop) -> str:
+            url = request.build_absolute_uri(
+                reverse("plugins:netbox_a3:cableticket", args=[stop.label])
+            )
+            return str(segno.make_qr(url).svg_data_uri(light="#fff", omitsize=True))
+
+        stops = [(stop, code(stop)) for stop in _stops(instance, request.user)]
+        return {"stops": stops, "printed": timezone.now()}
 
 
 def _stops(fabric: Fabric, user: Any) -> list[Stop]:

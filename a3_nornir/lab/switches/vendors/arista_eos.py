@@ -6,6 +6,7 @@ from datetime import timedelta
 from typing import Any
 
 from a3_nornir.lab.switches.frames import Frame, PortId, View
+from a3_nornir.lab.switches.vendors.ports import EOS
 from a3_nornir.lab.switches.vendors.vendor import Vendor
 
 _PORT_IDS = {
@@ -117,6 +118,7 @@ VENDOR = Vendor(
         "show lldp neighbors": _table,
     },
     identity={"show lldp local-info | json": _local_info},
+    ports=EOS,
     refusal=lambda command: "% Invalid input",
     lldp_off="% LLDP is not enabled",
     pager="\x1b[7m --More-- \x1b[27m\x1b[K",

@@ -3,6 +3,7 @@
 import json
 
 from a3_nornir.lab.switches.frames import Frame, PortId, View
+from a3_nornir.lab.switches.vendors.ports import NXOS
 from a3_nornir.lab.switches.vendors.vendor import Vendor
 
 _HEADER = """\
@@ -90,6 +91,7 @@ VENDOR = Vendor(
         "show lldp neighbors": _table,
     },
     identity={"show hostname": lambda view: f"{view.name} "},
+    ports=NXOS,
     refusal=lambda command: _REFUSAL,
     # Without `feature lldp` the commands do not exist.
     lldp_off=_REFUSAL,

@@ -4,6 +4,7 @@ import json
 from html import escape
 
 from a3_nornir.lab.switches.frames import Frame, PortId, View
+from a3_nornir.lab.switches.vendors.ports import JUNOS
 from a3_nornir.lab.switches.vendors.vendor import Vendor
 
 _PORT_IDS = {
@@ -96,6 +97,7 @@ VENDOR = Vendor(
         "show lldp neighbors": _table,
     },
     identity={"show lldp local-information": _local_information},
+    ports=JUNOS,
     refusal=lambda command: "             ^\nsyntax error, expecting <command>.",
     lldp_off="warning: l2cpd-service subsystem not running - not needed by configuration.",
     pager="---(more)---",

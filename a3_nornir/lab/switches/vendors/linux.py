@@ -5,6 +5,7 @@ from datetime import timedelta
 from typing import Any
 
 from a3_nornir.lab.switches.frames import Frame, PortId, View
+from a3_nornir.lab.switches.vendors.ports import LINUX
 from a3_nornir.lab.switches.vendors.vendor import Vendor
 
 _RULE = "-" * 79
@@ -90,6 +91,7 @@ VENDOR = Vendor(
         "nv show interface --view=lldp": _table,
     },
     identity={"lldpcli -f json0 show chassis": _local_chassis},
+    ports=LINUX,
     refusal=lambda command: f"-bash: {command.split()[0]}: command not found",
     lldp_off="[WARN/control] unable to connect to socket /run/lldpd.socket: Connection refused",
 )

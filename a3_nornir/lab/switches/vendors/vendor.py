@@ -1,7 +1,7 @@
 """The command line of one kind of simulated switch."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from a3_nornir.lab.switches.frames import View
 
@@ -18,6 +18,7 @@ class Vendor:
         settings: The replies to the terminal settings that netmiko sends.
         neighbors: The commands that list neighbours.
         identity: The commands that describe the switch itself.
+        ports: The commands about its ports' states and light.
         refusal: The reply to an unknown command.
         lldp_off: The reply to a command about neighbours while LLDP is off.
         pager, erasure: What ends a page, and what wipes that out again.
@@ -31,5 +32,6 @@ class Vendor:
     identity: Mapping[str, Printer]
     refusal: Callable[[str], str]
     lldp_off: str
+    ports: Mapping[str, Printer] = field(default_factory=dict)
     pager: str = " --More-- "
     erasure: str = "\b" * 10 + " " * 10 + "\b" * 10

@@ -1,6 +1,7 @@
 from typing import Any
 
 from core.models import Job
+from netbox.api.authentication import TokenPermissions
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.reverse import reverse
@@ -10,6 +11,12 @@ from a3_nornir.errors import A3Error
 from a3_nornir.text import printable
 from netbox_a3.errors import RefusedError
 from netbox_a3.jobs import describe_job
+
+
+class ActionPermissions(TokenPermissions):
+    """A token that may write. The action checks its own permission, which is not `add`."""
+
+    perms_map = TokenPermissions.perms_map | {"POST": []}
 
 
 class RefusalMixin:

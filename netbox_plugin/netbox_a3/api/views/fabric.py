@@ -1,6 +1,5 @@
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
-from netbox.api.authentication import TokenPermissions
 from netbox.api.viewsets import NetBoxModelViewSet
 from rest_framework.decorators import action
 from rest_framework.generics import get_object_or_404
@@ -10,18 +9,12 @@ from rest_framework.response import Response
 from a3_nornir.netbox.state import STATE_ADAPTER
 from netbox_a3.api.payloads import FabricJobSerializer, SyncRequestSerializer
 from netbox_a3.api.serializers import FabricSerializer
-from netbox_a3.api.views.base import RefusalMixin, job_response, validated
+from netbox_a3.api.views.base import ActionPermissions, RefusalMixin, job_response, validated
 from netbox_a3.filtersets import FabricFilterSet
 from netbox_a3.inventory.state import read_state
 from netbox_a3.jobs import RunJob, SyncJob
 from netbox_a3.models import Fabric
 from netbox_a3.sync import Options, Plan, plan_sync
-
-
-class _ActionPermissions(TokenPermissions):
-    """A token that may write. The action checks its own permission, which is not `add`."""
-
-    perms_map = TokenPermissions.perms_map | {"POST": []}
 
 
 class FabricViewSet(RefusalMixin, NetBoxModelViewSet):
@@ -40,7 +33,7 @@ class FabricViewSet(RefusalMixin, NetBoxModelViewSet):
         return get_object_or_404(Fabric.objects.restrict(request.user, "view"), pk=pk)
 
     @extend_schema(request=None, responses={202: FabricJobSerializer})
-    @action(detail=True, methods=["post"], permission_classes=[_ActionPermissions])
+    @action(detail=True, methods=["post"], permission_classes=[ActionPermissions])
     def run(self, request: Request, pk: str) -> Response:
         """Start a run on NetBox's workers. The body is not read, so any webhook's will do."""
         return job_response(request, RunJob.request(self._visible(request, pk), request.user))
@@ -49,7 +42,7 @@ class FabricViewSet(RefusalMixin, NetBoxModelViewSet):
         request=SyncRequestSerializer,
         responses={200: OpenApiTypes.OBJECT, 202: FabricJobSerializer},
     )
-    @action(detail=True, methods=["post"], permission_classes=[_ActionPermissions])
+    @action(detail=True, methods=["post"], permission_classes=[ActionPermissions])
     def sync(self, request: Request, pk: str) -> Response:
         """Write the last run's addresses to device records. A long sync becomes a job."""
         fabric, user = self._visible(request, pk), request.user

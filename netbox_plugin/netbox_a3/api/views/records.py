@@ -2,9 +2,9 @@
 
 from netbox.api.viewsets import NetBoxModelViewSet
 
-from netbox_a3.api.serializers import BlueprintSerializer, CableTicketSerializer, PositionSerializer
-from netbox_a3.filtersets import BlueprintFilterSet, CableTicketFilterSet, PositionFilterSet
-from netbox_a3.models import Blueprint, CableTicket, Position
+from netbox_a3.api.serializers import BlueprintSerializer, PositionSerializer
+from netbox_a3.filtersets import BlueprintFilterSet, PositionFilterSet
+from netbox_a3.models import Blueprint, Position
 
 
 class BlueprintViewSet(NetBoxModelViewSet):
@@ -17,12 +17,3 @@ class PositionViewSet(NetBoxModelViewSet):
     queryset = Position.objects.all()
     serializer_class = PositionSerializer
     filterset_class = PositionFilterSet
-
-
-class CableTicketViewSet(NetBoxModelViewSet):
-    """People edit tickets, but only a run creates one."""
-
-    http_method_names = ["get", "put", "patch", "delete", "head", "options"]
-    queryset = CableTicket.objects.all()
-    serializer_class = CableTicketSerializer
-    filterset_class = CableTicketFilterSet
