@@ -1,3 +1,3 @@
 """A3: find miscabling in a fabric from LLDP and a blueprint of roles and rules."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

@@ -43,7 +43,9 @@ class LabError(A3Error):
 
 
 class NetBoxError(A3Error):
-    """NetBox could not be reached, failed or refused."""
+    """NetBox could not be reached, failed or refused. `status` is a refusal's HTTP status."""
+
+    status: int | None = None
 
 
 class NetBoxDownError(NetBoxError):

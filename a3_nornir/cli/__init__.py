@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from a3_nornir import __version__
-from a3_nornir.cli import check, lab, learn, offline, online, plan, sync, verify, watch
+from a3_nornir.cli import check, doctor, lab, learn, offline, online, plan, sync, verify, watch
 from a3_nornir.cli.output import ExitCode, VerboseOption, complain
 from a3_nornir.errors import A3Error, NetBoxError
 
@@ -22,14 +22,15 @@ app = typer.Typer(
     "3 not all verified, 4 NetBox failed or refused.",
 )
 app.command()(lab.demo)
+app.command()(doctor.doctor)
+app.command()(check.check)
+app.command()(learn.learn)
 app.command()(online.run)
 app.command()(verify.verify)
 app.command()(sync.sync)
 app.command()(watch.watch)
 app.command()(online.collect)
 app.command()(online.session)
-app.command()(check.check)
-app.command()(learn.learn)
 app.command()(learn.accept)
 app.command()(offline.links)
 app.command()(offline.parse)

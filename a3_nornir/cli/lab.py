@@ -84,6 +84,9 @@ def up(
     as_plan: Annotated[
         bool, typer.Option("--as-plan", help="Make planned cables in NetBox the fabric's design.")
     ] = False,
+    plugin: Annotated[
+        bool, typer.Option(help="Without it, NetBox only holds the site `lab`.")
+    ] = True,
     workers: Annotated[int, typer.Option(min=1, max=16, help="NetBox queue workers.")] = 1,
     round_trip: Annotated[
         float, typer.Option(min=0, max=10, metavar="SECONDS", help="The delay to each switch.")
@@ -113,6 +116,7 @@ def up(
             round_trip=round_trip,
             command_time=command_time,
             settings=settings,
+            plugin=plugin,
             progress=progress,
         )
     where = "" if folder == Path() else f" --dir {shlex.quote(str(folder))}"
@@ -120,7 +124,8 @@ def up(
         f"The lab is up, with {counted(switches, 'simulated switch', 'simulated switches')}."
     )
     output.say(_login(lab))
-    output.say(f'Next: eval "$(a3 lab env{where})" && a3 run --fabric lab')
+    first = "run --fabric" if plugin else "check --site"
+    output.say(f'Next: eval "$(a3 lab env{where})" && a3 {first} lab')
 
 
 @app.command()
@@ -163,29 +168,54 @@ def down(folder: DirOption = Path()) -> None:
 
 def demo(
     once: Annotated[bool, typer.Option("--once", help="Stop the lab after the run.")] = False,
+    fattree: Annotated[
+        bool, typer.Option("--fattree", help="A FatTree whose names, racks and ports say nothing.")
+    ] = False,
 ) -> None:
     """Start a lab of simulated switches, miscable it, run, and show the tickets."""
     with tempfile.TemporaryDirectory(prefix="a3-demo-") as folder:
         lab = _lab(Path(folder))
         _stop_cleanly_on_signals()
         try:
-            _play_demo(lab, folder, once)
+            _play_demo(lab, folder, once, fattree)
         finally:
             lab.down()
 
 
-def _play_demo(lab: "Lab", folder: str, once: bool) -> None:
-    from a3_nornir.blueprint import load_blueprint
+def _build_named(lab: "Lab") -> list[str]:
     from a3_nornir.lab.control import FABRIC
+    from a3_nornir.lab.demo import MISTAKES, demo_fabric, with_mistakes
+    from a3_nornir.lab.switches import Wiring
     from a3_nornir.workflow import run_fabric
+
+    blueprint, build = demo_fabric()
+    with output.progress_display() as progress:
+        switches = lab.up(blueprint, build=build, progress=progress)
+        os.environ.update(lab.environment())
+        run_fabric(FABRIC, progress=progress)
+    with_mistakes(Wiring.load(lab.wiring_file)).save(lab.wiring_file)
+    return [
+        f"Built {switches} simulated switches with servers, checked them, and made mistakes:",
+        *MISTAKES,
+    ]
+
+
+def _build_nameless(lab: "Lab") -> list[str]:
+    from a3_nornir.blueprint import load_blueprint
 
     with output.progress_display() as progress:
         switches = lab.up(load_blueprint(_DEMO_BLUEPRINT), progress=progress)
-    output.say(f"Built {_DEMO_BLUEPRINT} from {switches} simulated switches, and miscabled it:")
-    for fault in lab.break_(swaps=1, cuts=1, seed=0):
-        output.say(f"  {fault}")
-    output.say("A3 knows only the blueprint and what the switches print over SSH.\n")
     os.environ.update(lab.environment())
+    built = f"Built {_DEMO_BLUEPRINT} from {switches} simulated switches, and miscabled it:"
+    return [built, *lab.break_(swaps=1, cuts=1, seed=0)]
+
+
+def _play_demo(lab: "Lab", folder: str, once: bool, fattree: bool) -> None:
+    from a3_nornir.lab.control import FABRIC
+    from a3_nornir.workflow import run_fabric
+
+    output.say("\n  ".join(_build_nameless(lab) if fattree else _build_named(lab)))
+    output.say("A3 knows only the blueprint and what the switches print over SSH.\n")
     with output.progress_display() as progress:
         outcome = run_fabric(FABRIC, progress=progress)
     output.print_report(outcome.report, Format.TABLE)

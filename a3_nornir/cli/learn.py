@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from a3_nornir.cli import output
+from a3_nornir.cli import live, output
 from a3_nornir.cli.cabling import (
     CapturesOption,
     ColumnsOption,
@@ -15,7 +15,7 @@ from a3_nornir.cli.cabling import (
     read_cabling,
     require_one,
 )
-from a3_nornir.cli.online import NornirOption
+from a3_nornir.cli.live import NornirOption
 from a3_nornir.cli.output import ExitCode
 from a3_nornir.errors import InputError
 from a3_nornir.text import counted, suggestion
@@ -27,33 +27,34 @@ def learn(
     fabric: Annotated[
         str | None, typer.Option(metavar="NAME", help="Read this fabric of NetBox's over SSH.")
     ] = None,
+    site: live.SiteOption = None,
+    role: live.RoleOption = None,
+    location: live.LocationOption = None,
+    tag: live.TagOption = None,
+    passive_role: live.PassiveOption = None,
+    oob: live.OobOption = False,
     nornir_config: NornirOption = None,
     columns: ColumnsOption = "",
     verbose: output.VerboseOption = False,
 ) -> None:
     """Print the blueprint that the fabric's own pattern gives, and what breaks that pattern."""
-    require_one({"--links FILE": links, "--captures DIR": captures, "--fabric NAME": fabric})
-    if nornir_config and not fabric:
-        raise InputError("--nornir-config needs --fabric; `a3 collect` reads an inventory alone")
+    chosen = live.site_of(site, role, location, tag, passive_role, oob)
+    sources = {"--links FILE": links, "--captures DIR": captures, "--fabric NAME": fabric}
+    inventory = nornir_config and not (fabric or site)
+    require_one(sources | {"--site SLUG": site, "--nornir-config FILE": inventory})
     from a3_nornir.analysis.learning import learn
 
     with output.progress_display() as progress:
-        if fabric:
-            from a3_nornir.netbox import NetBox
-            from a3_nornir.tasks import init_nornir
-            from a3_nornir.workflow.members import Members
-            from a3_nornir.workflow.polling import Poller, read_whole
+        if not (links or captures):
+            from a3_nornir.workflow.polling import read_whole
 
-            members = Members(NetBox().fabric_state(fabric))
-            poller = Poller(
-                members, init_nornir(nornir_config) if nornir_config else None, progress
-            )
-            graph, records = read_whole(members, poller), members.records
+            members, poll, _ = live.open_switches(fabric, chosen, nornir_config, progress)
+            graph, records = read_whole(members, poll), members.records
         else:
             gc.disable()  # As in `check`.
             graph, records = read_cabling(links, captures, columns=columns)
         progress("Learning the design", 0, 0)
-        lesson = learn(graph, records, fabric or "learnt")
+        lesson = learn(graph, records, fabric or site or "learnt")
     gc.freeze()
     output.write(lesson.document)
     if odd := len(lesson.mistakes) + len(lesson.suspects):

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from a3_nornir.cli import output
+from a3_nornir.cli import live, output
+from a3_nornir.cli.live import NornirOption
 from a3_nornir.cli.output import ExitCode, Format, FormatOption, ReleaseOption
 from a3_nornir.errors import InputError
 from a3_nornir.text import suggestion
@@ -14,12 +15,8 @@ from a3_nornir.text import suggestion
 if TYPE_CHECKING:
     from a3_nornir.workflow import Outcome
 
-_FABRIC = typer.Option("--fabric", metavar="NAME", envvar="A3_FABRIC", help="The fabric in NetBox.")
-FabricOption = Annotated[str, _FABRIC]
-NornirOption = Annotated[
-    Path | None,
-    typer.Option(metavar="FILE", help="Reach the switches through this Nornir inventory."),
-]
+FABRIC = typer.Option("--fabric", metavar="NAME", envvar="A3_FABRIC", help="The fabric in NetBox.")
+FabricOption = Annotated[str, FABRIC]
 
 
 def run(
@@ -66,7 +63,7 @@ def run(
 
 def collect(
     out: Annotated[Path, typer.Option(metavar="DIR", help="The captures folder to write.")],
-    fabric: Annotated[str | None, _FABRIC] = None,
+    fabric: Annotated[str | None, FABRIC] = None,
     nornir_config: NornirOption = None,
     form: FormatOption = Format.TABLE,
     verbose: output.VerboseOption = False,
@@ -74,23 +71,29 @@ def collect(
         bool,
         typer.Option("--ports", help="Read the port states of all switches, not only at gaps."),
     ] = False,
+    site: live.SiteOption = None,
+    role: live.RoleOption = None,
+    location: live.LocationOption = None,
+    tag: live.TagOption = None,
+    passive_role: live.PassiveOption = None,
+    oob: live.OobOption = False,
 ) -> None:
     """Read LLDP into a captures folder, which `check`, `links` and `run` can replay."""
-    if not fabric and not nornir_config:
-        raise InputError("give --fabric NAME or --nornir-config FILE")
+    chosen = live.site_of(site, role, location, tag, passive_role, oob)
+    if not (fabric or chosen or nornir_config):
+        raise InputError("give --fabric NAME, --site SLUG or --nornir-config FILE")
     from a3_nornir import tasks
-    from a3_nornir.workflow.polling import collect_and_sift, collect_inventory
+    from a3_nornir.placement.bystanders import bystander_notes
+    from a3_nornir.workflow.polling import collect_inventory, collect_members
 
-    nornir = tasks.init_nornir(nornir_config) if nornir_config else None
     gc.freeze()  # Or the collector goes through every imported module, again and again.
     with output.progress_display() as progress:
-        if fabric:
-            from a3_nornir.placement.bystanders import bystander_notes
-
-            captures, left_out = collect_and_sift(fabric, out, None, nornir, progress, ports)
+        if fabric or chosen or not nornir_config:
+            members, poll, history = live.open_switches(fabric, chosen, nornir_config, progress)
+            captures, left_out = collect_members(members, poll, history, out, ports)
             captures = [each for each in captures if each.name not in left_out]
             notes = bystander_notes(left_out)
-        elif nornir and nornir.inventory.hosts:
+        elif (nornir := tasks.init_nornir(nornir_config)).inventory.hosts:
             captures, notes = collect_inventory(nornir, out, progress, ports), []
         else:
             raise InputError(f"{nornir_config}: its inventory has no host")
@@ -110,18 +113,22 @@ def collect(
 
 def session(
     device: Annotated[str, typer.Argument(help="The switch's name.")],
-    fabric: Annotated[str | None, _FABRIC] = None,
+    fabric: Annotated[str | None, FABRIC] = None,
     nornir_config: NornirOption = None,
+    site: live.SiteOption = None,
+    oob: live.OobOption = False,
     verbose: output.VerboseOption = False,
 ) -> None:
     """Read one switch and print the whole session, with secrets masked."""
-    if not fabric and not nornir_config:
-        raise InputError("give --fabric NAME or --nornir-config FILE")
+    if not (fabric or site or nornir_config):
+        raise InputError("give --fabric NAME, --site SLUG or --nornir-config FILE")
     from a3_nornir.tasks import init_nornir
     from a3_nornir.tasks.inventory import A3Inventory
     from a3_nornir.tasks.session_log import logged_session
 
-    inventory = None if nornir_config else A3Inventory(fabric or "").load()
+    inventory = None
+    if not nornir_config:
+        inventory = (A3Inventory(site=site, oob=oob) if site else A3Inventory(fabric)).load()
     nornir = init_nornir(nornir_config, inventory)
     if device not in (hosts := nornir.inventory.hosts):
         raise InputError(f"there is no switch {device!r}; {suggestion(device, hosts)}")

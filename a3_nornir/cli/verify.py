@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from a3_nornir.cli import output
-from a3_nornir.cli.online import NornirOption
+from a3_nornir.cli.live import NornirOption
 from a3_nornir.cli.output import ExitCode, Format, FormatOption
 from a3_nornir.progress import no_progress
 from a3_nornir.text import printable

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from a3_nornir.cli import output
-from a3_nornir.cli.online import FabricOption, NornirOption
+from a3_nornir.cli.live import NornirOption
+from a3_nornir.cli.online import FabricOption
 from a3_nornir.cli.output import ExitCode, Format, FormatOption
 from a3_nornir.errors import NetBoxDownError
 

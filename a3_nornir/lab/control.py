@@ -55,6 +55,8 @@ class Lab:
         round_trip: float = 0.0,
         command_time: float = 0.0,
         settings: dict[str, int] | None = None,
+        build: Build | None = None,
+        plugin: bool = True,
         progress: Progress = no_progress,
     ) -> int:
         """Returns the number of switches, once they and NetBox answer.
@@ -63,7 +65,7 @@ class Lab:
         """
         if self._processes.is_running(_SWITCHES):
             raise LabError(f"a lab is already up in {self.folder}; `a3 lab down` stops it")
-        build = build_fabric(blueprint, servers)
+        build = build or build_fabric(blueprint, servers)
         if quirks and as_plan:
             raise LabError("--as-plan needs NetBox's ports to be right, so it cannot have --quirks")
         if as_plan:
@@ -84,7 +86,9 @@ class Lab:
                 for d in build.devices
             ]
             document, planned = blueprint.to_yaml(), build.cables if as_plan else []
-            seed = Seed(FABRIC, document, devices, workers, self._login(), settings or {}, planned)
+            seed = Seed(
+                FABRIC, document, devices, workers, self._login(), settings or {}, planned, plugin
+            )
             access = start_netbox(self._netbox_folder, seed, progress)
             write_text(self._access_file, json.dumps(asdict(access)), mode=0o600)
         except BaseException:
@@ -152,8 +156,11 @@ class Lab:
         return faults + crossings + silences
 
     def fix(self) -> int:
-        """Returns the number of tickets carried out."""
+        """Returns the number of tickets carried out. With no plugin, it undoes every fault."""
         netbox = NetBox(self.access.url, self.access.token)
+        if not netbox.status()["plugins"]:
+            Wiring.load(self._built_file).save(self.wiring_file)
+            return 0
         tickets = {t["key"]: t for t in netbox.tickets(FABRIC, ["open", "in-progress"])}
         order = TopologicalSorter({key: ticket["after"] for key, ticket in tickets.items()})
         steps = [s for key in order.static_order() if key in tickets for s in tickets[key]["steps"]]

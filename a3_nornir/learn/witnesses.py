@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from a3_nornir.learn.wiring import Fix, Plug, Wiring
+from a3_nornir.model.ports import same_style
 
 _MOST_SIBLINGS = 32
 _LONGEST_RUN_WORTH = 3
@@ -125,4 +126,11 @@ def usual_ports(wiring: Wiring, device: int, far: int) -> list[int]:
         for other, port in wiring.plugs(far).values()
         if port >= 0 and other != device and wiring.kind[other] == wiring.kind[device]
     )
-    return [port for port, _ in ports.most_common(8)]
+    # A sibling of another make has ports that this device lacks.
+    names = wiring.graph.port_names
+    own = [names[port] for port in wiring.plugs(device)]
+    return [
+        port
+        for port, _ in ports.most_common(8)
+        if not own or any(same_style(names[port], each) for each in own)
+    ]

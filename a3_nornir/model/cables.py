@@ -16,3 +16,11 @@ class End:
 
 CableRow = tuple[str, str | None, str, str | None]
 """`a_device, a_port, b_device, b_port`."""
+
+
+def distinct_cables(cables: list[CableRow]) -> list[CableRow]:
+    """Each cable once, whichever end is named first."""
+    first: dict[frozenset[object], CableRow] = {}
+    for cable in cables:
+        first.setdefault(frozenset((cable[:2], cable[2:])), cable)
+    return list(first.values())

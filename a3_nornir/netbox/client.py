@@ -1,25 +1,19 @@
 """Talks to the plugin's REST API through pynetbox."""
 
 import json
-import os
 import time
 import uuid
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection
 from typing import Any
-from urllib.parse import urlsplit
 
-import pynetbox
-import requests
 from pydantic import ValidationError
 from pynetbox.core.endpoint import DetailEndpoint
-from pynetbox.core.query import AllocationError, ContentError, Request, RequestError
 
 from a3_nornir.documents import explain
 from a3_nornir.errors import InputError, NetBoxDownError, NetBoxError
 from a3_nornir.model import Report
+from a3_nornir.netbox.api import Api
 from a3_nornir.netbox.packing import pack
-from a3_nornir.netbox.session import Session
 from a3_nornir.netbox.state import STATE_ADAPTER, FabricState
 from a3_nornir.progress import Progress, no_progress
 from a3_nornir.report.serialize import report_to_json
@@ -30,19 +24,12 @@ _LONGEST_QUEUED_SECONDS = 1800
 _LARGEST_PLAIN_REPORT = 500_000
 
 
-class NetBox:
+class NetBox(Api):
     """A NetBox with the A3 plugin. `url` and `token` default to NETBOX_URL and NETBOX_TOKEN."""
 
-    def __init__(self, url: str | None = None, token: str | None = None) -> None:
-        self.url = _base_url(url or _setting("NETBOX_URL", "NetBox's address"))
-        token = (token or _setting("NETBOX_TOKEN", "an API token")).strip()
-        if not (token.isascii() and token.isprintable()) or " " in token:
-            raise InputError(
-                "NETBOX_TOKEN should be the token alone, with no spaces or other words"
-            )
-        self._api = pynetbox.api(self.url, token=token)
-        self._api.http_session = Session(self.url)
-        self._plugin = self._api.plugins.a3
+    @property
+    def _plugin(self) -> Any:
+        return self._api.plugins.a3
 
     def fabric_state(self, name: str) -> FabricState:
         """A fabric's blueprint, devices and history."""
@@ -100,10 +87,6 @@ class NetBox:
             answer = self._call(f"{self._plugin.fabrics.url}/{pk}/sync/", body)
             return self._finish(pk, answer, "sync", progress) if "log" in answer else answer
 
-    def _call(self, url: str, body: dict[str, Any] | None = None) -> dict[str, Any]:
-        request = Request(base=url, token=self._api.token, http_session=self._api.http_session)
-        return dict(next(request.get()) if body is None else request.post(body))
-
     def _finish(
         self, fabric: int, job: dict[str, Any], action: str, progress: Progress
     ) -> dict[str, Any]:
@@ -151,82 +134,3 @@ class NetBox:
                 return fabric
         known = [fabric.name for fabric in self._plugin.fabrics.filter(brief=True)]
         raise InputError(f"NetBox shows this token no fabric {name!r}; {suggestion(name, known)}")
-
-    @contextmanager
-    def _explained(self, action: str) -> Iterator[None]:
-        try:
-            yield
-        except (RequestError, AllocationError) as error:
-            kind = NetBoxDownError if error.req.status_code >= 500 else NetBoxError
-            raise kind(self._refusal(action, error.req)) from None
-        except ContentError:
-            raise self._not_netbox() from None
-        except requests.exceptions.SSLError as error:
-            raise NetBoxError(
-                f"TLS to NetBox at {self.url} failed: {_root_cause(error)}; "
-                "for a private CA, set REQUESTS_CA_BUNDLE"
-            ) from None
-        except OSError as error:
-            raise NetBoxDownError(
-                f"cannot reach NetBox at {self.url}: {_root_cause(error)}"
-            ) from None
-
-    def _refusal(self, action: str, response: requests.Response) -> str:
-        detail = _detail(response)
-        if response.status_code == 404 and not detail:
-            return self._missing_route()
-        if response.status_code in (401, 403) and "token" in detail.lower():
-            return f"NetBox at {self.url} refused NETBOX_TOKEN: {detail}"
-        verb = "failed" if response.status_code >= 500 else "refused"
-        return (
-            f"NetBox {verb} to {action} (HTTP {response.status_code}): {detail or response.reason}"
-        )
-
-    def _not_netbox(self) -> NetBoxError:
-        return NetBoxError(f"{self.url} does not answer as NetBox's API; check NETBOX_URL")
-
-    def _missing_route(self) -> str:
-        try:
-            is_netbox = bool(self._api.version)
-        except (RequestError, OSError):
-            is_netbox = False
-        if not is_netbox:
-            return str(self._not_netbox())
-        return (
-            f"the A3 plugin is not installed in the NetBox at {self.url}; "
-            "add 'netbox_a3' to PLUGINS there, migrate and restart"
-        )
-
-
-def _setting(variable: str, meaning: str) -> str:
-    if value := os.environ.get(variable, "").strip():
-        return value
-    raise InputError(f"set {variable} to {meaning}")
-
-
-def _base_url(url: str) -> str:
-    try:
-        parts = urlsplit(url)
-        is_valid = parts.scheme in ("http", "https") and bool(parts.hostname) and parts.port != 0
-    except ValueError:
-        is_valid = False
-    if not is_valid or "@" in url:
-        # The value is not quoted, since it may hold a password.
-        raise InputError("NETBOX_URL should look like https://netbox.example.net, with no login")
-    return url.rstrip("/").removesuffix("/api")
-
-
-def _detail(response: requests.Response) -> str:
-    try:
-        body = response.json()
-    except ValueError:
-        return ""
-    if isinstance(body, dict):
-        body = body.get("detail") or body.get("error") or body
-    return str(body)[:1000]
-
-
-def _root_cause(error: BaseException) -> str:
-    while cause := error.__cause__ or error.__context__:
-        error = cause
-    return getattr(error, "strerror", None) or str(error)

@@ -14,6 +14,7 @@ from a3_nornir.text import counted, listed, natural_key, printable
 
 MOST_DEVICES = 400
 MOST_ROWS = 200
+_SCREEN_LINES = 40
 
 _STATUS_STYLES = {
     Status.MATCHES: "bold green",
@@ -37,11 +38,29 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> Table:
 
 
 def render_report(report: Report) -> Iterator[RenderableType]:
-    """The tickets and the verdict come last, where a terminal leaves them in view."""
+    """The verdict and the work come first. After more than a screenful, the verdict comes again."""
+    is_doubted = report.status is Status.MATCHES and report.suspects
+    style = _STATUS_STYLES[Status.UNVERIFIED if is_doubted else report.status]
+    headline = plain(verdict(report), style)
+    parts = [*_work(report), *_doubts(report, headline.plain)]
     if report.status is not Status.INCOMPLETE:
-        yield from _devices(report.devices)
-    last_words = verdict(report)
-    yield from _section("Notes", [note for note in report.notes if note not in last_words])
+        parts += _devices(report.devices)
+    yield from (headline, "", *parts)
+    if len(parts) + min(len(report.devices), MOST_DEVICES) // 4 > _SCREEN_LINES:
+        yield from ("", headline)
+
+
+def _work(report: Report) -> Iterator[RenderableType]:
+    for ticket in report.tickets[:MOST_ROWS]:
+        yield from _ticket(ticket)
+    yield from _remainder(len(report.tickets))
+    for suspect in report.suspects[:MOST_ROWS]:
+        yield Text.assemble(("SUSPECT ", "bold yellow"), plain(suspect.evidence))
+        yield from (_indented(plain(f"Likely fix: {suspect.fix}.")), "")
+    yield from _remainder(len(report.suspects))
+
+
+def _doubts(report: Report, headline: str) -> Iterator[RenderableType]:
     yield from _section(
         "Records that differ", [f"{each.device}: {each.reason}" for each in report.mismatches]
     )
@@ -57,15 +76,7 @@ def render_report(report: Report) -> Iterator[RenderableType]:
         ("Dismissed", report.dismissed),
     ):
         yield from _section(title, [f"{ticket.id} {ticket.summary}" for ticket in tickets])
-    for suspect in report.suspects[:MOST_ROWS]:
-        yield Text.assemble(("SUSPECT ", "bold yellow"), plain(suspect.evidence))
-        yield from (_indented(plain(f"Likely fix: {suspect.fix}.")), "")
-    yield from _remainder(len(report.suspects))
-    for ticket in report.tickets[:MOST_ROWS]:
-        yield from _ticket(ticket)
-    yield from _remainder(len(report.tickets))
-    is_doubted = report.status is Status.MATCHES and report.suspects
-    yield plain(last_words, _STATUS_STYLES[Status.UNVERIFIED if is_doubted else report.status])
+    yield from _section("Notes", [note for note in report.notes if note not in headline])
 
 
 def verdict(report: Report) -> str:
@@ -73,11 +84,11 @@ def verdict(report: Report) -> str:
     told = Code.LEARNT.key, Code.LITTLE_PATTERN.key
     sentences = [str(note) for note in report.note_codes if note.code in told]
     if not report.suspects:
-        return " ".join([*sentences, _outcome(report)])
+        return " ".join([_outcome(report), *sentences])
     suspects = f"{counted(len(report.suspects), 'suspect')} to look at."
     if report.status is Status.MATCHES:
-        return " ".join([*sentences, f"No rule is broken, but that leaves {suspects}"])
-    return " ".join([*sentences, _outcome(report), f"Also {suspects}"])
+        return " ".join([f"No rule is broken, but that leaves {suspects}", *sentences])
+    return " ".join([_outcome(report), f"Also {suspects}", *sentences])
 
 
 def _outcome(report: Report) -> str:
@@ -105,11 +116,11 @@ def _devices(devices: list[PlacedDevice]) -> Iterator[RenderableType]:
     )
     tally = ", ".join(f"{count:,} {role}" for role, count in sorted(roles.items()))
     if set(roles) == {"planned"} and all(d.name == d.logical_id and not d.flags for d in devices):
-        yield f"{counted(len(devices), 'device')}, each under its planned name.\n"
+        yield f"{counted(len(devices), 'device')}, each under its planned name."
         return
     yield Text.assemble(("Devices", "bold"), plain(f" ({tally})" if tally else " (none)"))
     if len(devices) > MOST_DEVICES:
-        yield "  Too many to list here; --format json has their logical IDs.\n"
+        yield "  Too many to list here; --format json has their logical IDs."
         return
     placed = sorted(
         (device for device in devices if device.logical_id),
@@ -124,7 +135,8 @@ def _devices(devices: list[PlacedDevice]) -> Iterator[RenderableType]:
     yield Padding(Columns(cells, padding=(0, 3), column_first=True), (0, 0, 0, 2), expand=False)
     if any(device.addresses for device in placed):
         yield "  --format json has their addresses."
-    yield "  ? marks a provisional ID.\n" if any(device.flags for device in placed) else ""
+    if any(device.flags for device in placed):
+        yield "  ? marks a provisional ID."
 
 
 def _section(title: str, lines: list[str]) -> Iterator[RenderableType]:

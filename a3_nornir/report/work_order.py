@@ -45,6 +45,16 @@ class Stop:
     not_with: list[str]
     instructions: list[str]
 
+    @property
+    def places(self) -> list[str]:
+        """Where each device is that has a rack."""
+        spots = (spot for _, *ends in self.steps for spot in ends if spot.rack)
+        return list(
+            dict.fromkeys(
+                f"{s.device} in rack {s.rack}" + f" at U{s.unit}" * bool(s.unit) for s in spots
+            )
+        )
+
 
 def work_order(
     tickets: Sequence[Ticket],

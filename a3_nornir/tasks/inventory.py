@@ -1,12 +1,14 @@
-"""A Nornir inventory of one fabric's devices in NetBox.
+"""A Nornir inventory of a fabric's or a site's devices in NetBox.
 
 Nornir imports every installed inventory plugin in every script, so the heavy imports wait for use.
 """
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from nornir.core.inventory import Defaults, Groups, Host, Hosts, Inventory
+
+from a3_nornir.errors import InputError
 
 if TYPE_CHECKING:
     from a3_nornir.blueprint import Blueprint
@@ -14,16 +16,37 @@ if TYPE_CHECKING:
 
 
 class A3Inventory:
-    """The inventory plugin. `url` and `token` default to NETBOX_URL and NETBOX_TOKEN."""
+    """The inventory plugin, for one of A3's fabrics or, with no plugin in NetBox, for a site.
 
-    def __init__(self, fabric: str, url: str | None = None, token: str | None = None) -> None:
+    `url` and `token` default to NETBOX_URL and NETBOX_TOKEN. `filters` are those of `Site`.
+    """
+
+    def __init__(
+        self,
+        fabric: str | None = None,
+        url: str | None = None,
+        token: str | None = None,
+        site: str | None = None,
+        **filters: Any,
+    ) -> None:
         from a3_nornir.netbox import NetBox
+        from a3_nornir.netbox.site import Site
 
-        self._fabric = fabric
+        if bool(fabric) == bool(site) or (fabric and filters):
+            raise InputError("A3Inventory takes either `fabric`, or `site` and its filters")
+        lists: dict[str, Any] = {
+            name: [each] if isinstance(each, str) else each for name, each in filters.items()
+        }
+        self._fabric, self._site = fabric or "", Site(site, **lists) if site else None
         self._netbox = NetBox(url, token)
 
     def load(self) -> Inventory:
-        state = self._netbox.fabric_state(self._fabric)
+        from a3_nornir.netbox.site import read_site, without_others
+
+        if self._site:
+            state = without_others(read_site(self._netbox, self._site))
+        else:
+            state = self._netbox.fabric_state(self._fabric)
         return inventory_of(state.devices, state.parse_blueprint())
 
 

@@ -2,7 +2,7 @@
 
 import os
 import time
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 
 from a3_nornir.analysis import analyse
 from a3_nornir.errors import InputError
@@ -39,24 +39,7 @@ class FabricCheck:
         return self._report(self.members.answers(captures, "the captures"))
 
     def of_switches(self, poll: Poll) -> Report:
-        """Poll every switch. Where a cable is lacking, ask for port states, and later once more."""
-        wait, history = repoll_seconds(), self._state.history
-        answers = poll(self.members.polled)
-        report = self._report(self.members.completed(answers, INVENTORY))
-        read = {name for name, capture in answers.items() if capture.text is not None}
-        if asked := _where_states_matter(report, history) & read:
-            again = poll(asked, port_states=True)
-            answers |= {name: each for name, each in again.items() if each.text is not None}
-            report = self._report(self.members.completed(answers, INVENTORY))
-        silent = _newly_silent(report, history) & answers.keys()
-        if not silent:
-            return report
-        if wait:
-            self._progress(f"Waiting {wait:g} s to ask silent links again", 0, 0)
-            time.sleep(wait)
-        return self._report(
-            self.members.completed(answers | poll(silent, port_states=True), INVENTORY)
-        )
+        return check_switches(self.members, poll, self._state.history, self._report, self._progress)
 
     def _report(self, captures: list[Capture]) -> Report:
         self.captures, members = captures, self.members
@@ -73,6 +56,29 @@ class FabricCheck:
         if members.strangers:
             report.add_notes(Code.NOT_IN_FABRIC(names=members.strangers))
         return report
+
+
+def check_switches(
+    members: Members,
+    poll: Poll,
+    history: History,
+    judge: Callable[[list[Capture]], Report],
+    progress: Progress,
+) -> Report:
+    """Poll every switch. Where a cable is lacking, ask for port states, and later once more."""
+    wait, answers = repoll_seconds(), poll(members.polled)
+    report = judge(members.completed(answers, INVENTORY))
+    read = {name for name, capture in answers.items() if capture.text is not None}
+    if asked := _where_states_matter(report, history) & read:
+        again = poll(asked, port_states=True)
+        answers |= {name: each for name, each in again.items() if each.text is not None}
+        report = judge(members.completed(answers, INVENTORY))
+    if not (silent := _newly_silent(report, history) & answers.keys()):
+        return report
+    if wait:
+        progress(f"Waiting {wait:g} s to ask silent links again", 0, 0)
+        time.sleep(wait)
+    return judge(members.completed(answers | poll(silent, port_states=True), INVENTORY))
 
 
 def _where_states_matter(report: Report, history: History) -> set[str]:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 from typing import Protocol
 
+from a3_nornir.blueprint.schema import BLANK, Blueprint
 from a3_nornir.errors import InputError
 from a3_nornir.model import DeviceRecord
 from a3_nornir.model.hosts import match_hosts
@@ -25,13 +26,13 @@ class Poll(Protocol):
 class Members:
     """The fabric's devices, and which of them a name in an inventory or a manifest means."""
 
-    def __init__(self, state: FabricState) -> None:
-        blueprint = state.parse_blueprint()
+    def __init__(self, state: FabricState, blueprint: Blueprint | None = None) -> None:
+        blueprint = blueprint or state.parse_blueprint()
         self.records: dict[str, DeviceRecord] = {
             record.name: replace(record, passive=True)
             if blueprint.is_passive(record.name, record.device_role)
             # With no blueprint to say so, what is no switch and has no login is a server.
-            or (not state.blueprint and record.unmarked and record.why_unreadable)
+            or (blueprint is BLANK and record.unmarked and record.why_unreadable)
             else record
             for record in state.devices
         }

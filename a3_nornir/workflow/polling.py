@@ -7,7 +7,7 @@ from pathlib import Path
 from nornir.core import Nornir
 
 from a3_nornir.errors import InputError
-from a3_nornir.model import CableRow
+from a3_nornir.model import CableRow, History
 from a3_nornir.netbox import NetBox
 from a3_nornir.placement.bystanders import without_bystanders
 from a3_nornir.progress import Progress, no_progress
@@ -49,26 +49,19 @@ def collect_fabric(
     progress: Progress = no_progress,
 ) -> list[Capture]:
     """Read one of NetBox's fabrics into a captures folder, with the devices' records."""
-    return collect_and_sift(fabric, folder, netbox, nornir, progress)[0]
+    progress("Reading NetBox", 0, 0)
+    members = Members(state := (netbox or NetBox()).fabric_state(fabric))
+    return collect_members(members, Poller(members, nornir, progress), state.history, folder)[0]
 
 
-def collect_and_sift(
-    fabric: str,
-    folder: Path,
-    netbox: NetBox | None,
-    nornir: Nornir | None,
-    progress: Progress,
-    port_states: bool = False,
+def collect_members(
+    members: Members, poll: Poll, history: History, folder: Path, port_states: bool = False
 ) -> tuple[list[Capture], tuple[str, ...]]:
     """The captures, and the names of those among them that a run would leave out."""
-    progress("Reading NetBox", 0, 0)
-    state = (netbox or NetBox()).fabric_state(fabric)
-    members = Members(state)
-    poll = Poller(members, nornir, progress)
     answers = poll(members.polled, port_states)
     if not port_states:
         graph = members.graph(members.completed(answers, INVENTORY))
-        answers |= with_port_states(poll, graph, state.history.cables)
+        answers |= with_port_states(poll, graph, history.cables)
     captures = members.completed(answers, INVENTORY)
     captures = [each for each in captures if not members.blueprint.ignore.covers_device(each.name)]
     save_captures(captures, folder)
@@ -76,7 +69,7 @@ def collect_and_sift(
     records, blueprint = members.records, members.blueprint
     if not any(each.error and records[each.name].unmarked for each in captures):
         return captures, ()
-    graph = without_bystanders(members.graph(captures), records, blueprint, state.history.holds)
+    graph = without_bystanders(members.graph(captures), records, blueprint, history.holds)
     return captures, graph.evidence.left_out
 
 

@@ -83,8 +83,8 @@ def test_a_ticket_on_a_phone_from_its_link_to_resolved(lab, snap):
         page.goto(swap.display_url)
         expect(page.get_by_text("Leave the other end").first).to_be_in_viewport()
         assert page.evaluate("document.documentElement.scrollWidth") <= 390
-        picture = page.locator(".a3-picture svg:visible").bounding_box()
-        assert 0 <= picture["x"] < picture["x"] + picture["width"] <= 390
+        boxes = [each.bounding_box() for each in page.locator("svg.a3-picture").all()]
+        assert [0 <= box["x"] <= 390 - box["width"] for box in boxes] == [True, True]
         page.get_by_role("button", name="Mark Done").click()
         expect(page.get_by_text("is still cabled to")).to_be_visible()
         status = page.locator("tr", has_text="Status").locator(".badge")

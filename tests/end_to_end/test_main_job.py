@@ -107,8 +107,18 @@ def test_the_runbooks(lab):
         assert (runbook.wait(), runbook.stdout.read().splitlines()[-1][:8]) == (0, "matches:")
 
 
-def test_the_demo(tmp_path, lab):
+def test_the_demo(tmp_path):
     shown = a3("demo", "--once", cwd=tmp_path).stdout
-    assert "SWAP Swap the cables in" in shown
+    assert shown.startswith("3 tickets")
+    for work in "SWAP Swap the cables in leaf2", "CHECK", "receives no light", "MOVE":
+        assert work in shown
     assert "/plugins/a3/tickets/" in shown
     assert list(tmp_path.iterdir()) == []
+
+
+def test_the_doctor_tells_a_token_that_cannot_write(lab):
+    assert "may read the fabric and write" in a3("doctor", "--fabric", "lab", env=lab.env).stdout
+    user = lab.netbox.users.users.get(username="admin").id
+    made = lab.netbox.users.tokens.create(user=user, write_enabled=False)
+    env = lab.env | {"NETBOX_TOKEN": f"nbt_{made.key}.{made.token}"}
+    assert "may not change devices" in a3("doctor", "--fabric", "lab", exits=1, env=env).stdout

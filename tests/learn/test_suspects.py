@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from a3_nornir.analysis import analyse
-from a3_nornir.blueprint import parse_blueprint
+from a3_nornir.blueprint import load_blueprint, parse_blueprint
+from a3_nornir.lab.build import build_fabric
 from a3_nornir.model import End, History
 from a3_nornir.report.terminal import verdict
 from a3_nornir.topology import PhysicalGraph
@@ -78,3 +79,9 @@ def test_a_dismissed_suspect_stays_quiet_through_other_faults():
     cut = check([row for row in CROSSED if UPLINKS[0] not in (row[:2], row[2:])], history)
     after = check(CROSSED, History.from_report(cut))
     assert (after.tickets, after.suspects, len(after.dismissed)) == ([], [], 1)
+
+
+def test_a_switch_of_another_make_is_not_asked_to_use_its_siblings_port_names():
+    blueprint = load_blueprint("fattree:8")
+    graph = PhysicalGraph.from_rows(build_fabric(blueprint, servers=False).cables)
+    assert analyse(blueprint, graph).suspects == []

@@ -61,6 +61,7 @@ def record(number):
         device_type="Simulated device",
         rack="R1",
         unit=float(number),
+        site="dc1",
         ports=("Ethernet1", "Ethernet2", "Ethernet10"),
         ignored_ports=("Management1",),
         macs={f"02:00:00:00:0a:{number:02x}": "Ethernet1"},

@@ -38,7 +38,8 @@ def test_a_ticket_says_what_to_do_and_where(dc, browser):
     dc.run(tickets=[move("t0"), move(after=("t0",))])
     second, first = CableTicket.objects.all()
     text = text_of(browser.get(second.get_absolute_url()))
-    assert "Move a cable sw3 hears sw4." in text
+    assert "In rack R1, unplug sw4 Ethernet2 and plug it into a free port of sw1." in text
+    assert text.index("Move a cable") < text.index("sw3 hears sw4.")
     assert f"First do ticket {first.pk}" in text
     assert "Disconnect sw3 Ethernet1 Rack R1, U3 sw4 Ethernet2 Rack R1, U4" in text
     assert "sw1 any free port" in text

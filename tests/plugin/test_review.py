@@ -98,7 +98,8 @@ def test_the_work_order_and_the_device_panel(db, client):
     for row in rows:
         device = dc.device(row["a_device"])
         assert (row["a_rack"], row["a_unit"]) == (device.rack.name, f"{device.position:.0f}")
-        assert f"{device} {row['a_port']} Rack {device.rack}, U{row['a_unit']}" in text
+        assert f"{device} in rack {device.rack} at U{row['a_unit']}" in text
+        assert f"{device} {row['a_port']}" in text and row["instructions"][:40] in text
 
     ticket = report.tickets[0]
     device = dc.device(ticket.devices[0])

@@ -30,7 +30,7 @@ class Backend:
         self._marker = self.root / ".a3-lab"
         self._postgres = postgres.Postgres(self.root / "postgres", self.processes)
 
-    def start(self, progress: Progress = no_progress) -> None:
+    def start(self, progress: Progress = no_progress, plugin: bool = True) -> None:
         for name in NEEDED:
             package_folder(name)
         if self.root.exists():
@@ -47,7 +47,7 @@ class Backend:
                 progress("Building NetBox's database (first time only)", 0, 0)
                 self._build_database(valkey)
         self._postgres.claim_data()
-        self._start_postgres(valkey)
+        self._start_postgres(valkey, plugin)
 
     def stop(self) -> None:
         """Stop the servers and delete their data. The logs stay."""
@@ -93,7 +93,7 @@ class Backend:
         self.processes.wait_until(_VALKEY, lambda: b"Ready to accept" in log.read_bytes(), 30)
         return {"HOST": LOOPBACK, "PORT": port, "PASSWORD": password}
 
-    def _start_postgres(self, valkey: dict[str, Any]) -> None:
+    def _start_postgres(self, valkey: dict[str, Any], plugin: bool = True) -> None:
         port, password = free_port(), secrets.token_hex(16)
         self._postgres.start(port, password)
         database = {
@@ -110,7 +110,7 @@ class Backend:
             "REDIS": {"tasks": {**valkey, "DATABASE": 0}, "caching": {**valkey, "DATABASE": 1}},
             "SECRET_KEY": secrets.token_hex(32),
             "API_TOKEN_PEPPERS": {1: secrets.token_hex(32)},
-            "PLUGINS": ["netbox_a3"],
+            "PLUGINS": ["netbox_a3"] if plugin else [],
             "ISOLATED_DEPLOYMENT": True,
             "CENSUS_REPORTING_ENABLED": False,
             "COPILOT_ENABLED": False,

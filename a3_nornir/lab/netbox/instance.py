@@ -37,7 +37,7 @@ def start_netbox(folder: Path, seed: Seed, progress: Progress = no_progress) -> 
     stop_netbox(folder)
     with exit_on_termination():
         try:
-            backend.start(progress)
+            backend.start(progress, seed.plugin)
             progress("Starting NetBox", 0, 0)
             return _serve(backend, seed)
         except BaseException as error:

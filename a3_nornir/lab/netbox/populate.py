@@ -27,7 +27,6 @@ from users.models import Token, User
 from a3_nornir.lab.netbox.seed import Seed
 from a3_nornir.model import DeviceRecord
 from netbox_a3.integration.compat import tcp_service_fields
-from netbox_a3.models import Blueprint, Fabric
 
 _BATCH = 2000
 _RACK_HEIGHT = 42
@@ -40,7 +39,7 @@ def create_superuser(username: str, password: str, token: str) -> None:
     Token(user=user, key=key, token=secret, description="A3 lab").save()
 
 
-def populate(seed: Seed) -> Fabric:
+def populate_site(seed: Seed) -> tuple[Site, dict[str, Device]]:
     site = Site.objects.create(name=seed.fabric, slug=slugify(seed.fabric) or "lab")
     boxes = [box for record in seed.devices for box in (record, *record.members)]
     devices = _create_devices(site, boxes)
@@ -51,7 +50,17 @@ def populate(seed: Seed) -> Fabric:
         near, far = interfaces[a, a_port or ""], interfaces[b, b_port or ""]
         Cable(a_terminations=[near], b_terminations=[far], status="planned").save()
     search_backend.cache(devices.values(), remove_existing=False)
+    with connection.cursor() as cursor:
+        # Without statistics, the planner takes the new rows for a handful.
+        cursor.execute("ANALYZE dcim_device, dcim_interface, ipam_ipaddress, ipam_service")
+    return site, devices
 
+
+def populate(seed: Seed) -> Any:
+    """The site, and the plugin's fabric for it."""
+    from netbox_a3.models import Blueprint, Fabric
+
+    site, devices = populate_site(seed)
     blueprint = Blueprint(name=seed.fabric, document=seed.blueprint)
     blueprint.full_clean()
     blueprint.save()
@@ -61,9 +70,6 @@ def populate(seed: Seed) -> Fabric:
     passive = {devices[record.name].role for record in seed.devices if record.passive}
     active = {devices[record.name].role for record in seed.devices if not record.passive}
     fabric.passive_roles.set(passive - active)
-    with connection.cursor() as cursor:
-        # Without statistics, the planner takes the new rows for a handful.
-        cursor.execute("ANALYZE dcim_device, dcim_interface, ipam_ipaddress, ipam_service")
     return fabric
 
 

@@ -15,6 +15,7 @@ class Seed:
         environment: Variables for the queue's workers, such as the switches' login.
         settings: The plugin's.
         planned: Cables to record, with the status `planned`.
+        plugin: Without it, NetBox starts with no plugin and gets only the site.
     """
 
     fabric: str
@@ -24,6 +25,7 @@ class Seed:
     environment: dict[str, str] = field(default_factory=dict, repr=False)
     settings: dict[str, int] = field(default_factory=dict)
     planned: list[CableRow] = field(default_factory=list)
+    plugin: bool = True
 
 
 @dataclass(frozen=True)

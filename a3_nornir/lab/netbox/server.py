@@ -44,15 +44,15 @@ def serve(launch: Launch) -> None:
     from django.db import connections, transaction
     from netbox.wsgi import application
 
-    from a3_nornir.lab.netbox.populate import create_superuser, populate
+    from a3_nornir.lab.netbox.populate import create_superuser, populate, populate_site
 
     gc.freeze()
     gc.enable()
     with transaction.atomic():
         create_superuser(launch.username, launch.password, launch.token)
-        populate(launch.seed)
+        (populate if launch.seed.plugin else populate_site)(launch.seed)
     connections.close_all()  # Forked processes must not share one.
-    settings.PLUGINS_CONFIG["netbox_a3"].update(launch.seed.settings)
+    settings.PLUGINS_CONFIG.get("netbox_a3", {}).update(launch.seed.settings)
     for _ in range(launch.seed.workers):
         if not os.fork():
             listener.close()

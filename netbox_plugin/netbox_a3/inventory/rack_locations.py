@@ -8,8 +8,8 @@ from dcim.models import Cable, Device, Interface
 from django.db.models import Q, QuerySet
 
 from a3_nornir.model import DeviceRecord
-from netbox_a3.inventory.cable_labels import cable_labels
 from netbox_a3.inventory.names import device_name
+from netbox_a3.inventory.ports import cable_labels
 
 
 def locate(tickets: QuerySet, user: Any) -> dict[str, DeviceRecord]:
@@ -21,7 +21,10 @@ def locate(tickets: QuerySet, user: Any) -> dict[str, DeviceRecord]:
         ports[device].append(port)
     visible = Device.objects.restrict(user, "view").filter(Q(pk__in=named) | Q(pk__in=stacked))
     cables = Cable.objects.restrict(user, "view")
-    labels = cable_labels(Interface.objects.filter(device__in=visible, cable__in=cables))
+    cabled = Interface.objects.filter(device__in=visible, cable__in=cables)
+    labels: dict[int, dict[str, str]] = defaultdict(dict)
+    for _, device, port, label in cable_labels(cabled):
+        labels[device][port] = label
     stacks = defaultdict(list)
     columns = ("pk", device_name(), "rack__name", "position", "virtual_chassis")
     for pk, name, rack, unit, stack in visible.values_list(*columns):

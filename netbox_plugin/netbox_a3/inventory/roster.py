@@ -6,6 +6,7 @@ from typing import Any, Self
 from dcim.models import Device
 from django.db.models import Q, QuerySet
 
+from a3_nornir.netbox.dcim.devices import name_clash
 from netbox_a3.access.permissions import require
 from netbox_a3.errors import ConflictError
 from netbox_a3.inventory.names import device_name
@@ -35,13 +36,7 @@ class Roster:
 
 
 def unique_names(fabric: Fabric, devices: QuerySet) -> dict[str, int]:
-    members: dict[str, int] = {}
-    folded: dict[str, int] = {}
-    for pk, name in devices.order_by("pk").values_list("pk", device_name()):
-        if (first := folded.setdefault(name.casefold(), pk)) != pk:
-            raise ConflictError(
-                f"Devices {first} and {pk} of fabric {fabric} are both named {name}, so LLDP "
-                "cannot tell them apart: rename one, or tag it a3-ignore."
-            )
-        members[name] = pk
-    return members
+    rows = list(devices.order_by("pk").values_list("pk", device_name()))
+    if clash := name_clash(rows, f"fabric {fabric}"):
+        raise ConflictError(clash)
+    return {name: pk for pk, name in rows}

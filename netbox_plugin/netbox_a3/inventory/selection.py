@@ -5,9 +5,8 @@ from enum import StrEnum
 from typing import Any
 
 from a3_nornir.blueprint import Blueprint
-from a3_nornir.errors import InputError
-from a3_nornir.lldp import get_platform
 from a3_nornir.model import DeviceRecord
+from a3_nornir.netbox.dcim.devices import why_unreadable
 from a3_nornir.placement.bystanders import unmarked_devices
 from netbox_a3.inventory.devices import Inventory
 from netbox_a3.inventory.roster import unique_names
@@ -54,14 +53,6 @@ def _treatment(
         return Treatment.IGNORED, ""
     if record.passive or blueprint.is_passive(record.name, record.device_role):
         return Treatment.PASSIVE, ""
-    if reason := record.why_unreadable or _why_unknown(record.platform or ""):
+    if reason := why_unreadable(record):
         return Treatment.UNMARKED if is_unmarked else Treatment.UNREADABLE, reason
     return Treatment.READ, ""
-
-
-def _why_unknown(platform: str) -> str | None:
-    try:
-        get_platform(platform)
-    except InputError as error:
-        return str(error)
-    return None

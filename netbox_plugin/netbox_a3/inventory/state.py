@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from a3_nornir.blueprint.schema import NETBOX
 from a3_nornir.model import CableRow, History
+from a3_nornir.model.cables import distinct_cables
 from a3_nornir.netbox.state import FabricState
 from netbox_a3.access.permissions import require
 from netbox_a3.choices import TicketStatusChoices
@@ -49,7 +50,7 @@ def read_state(fabric: Fabric, user: Any) -> FabricState:
         dismissed=frozenset(
             ticket.key for ticket in tickets if ticket.status == TicketStatusChoices.DISMISSED
         ),
-        cables=_distinct([*remembered, *recorded]),
+        cables=distinct_cables([*remembered, *recorded]),
         recorded=[] if plan else recorded,  # Or each ticket would be a mismatch too.
         allocations=allocations(fabric, settings, reported, taken) if settings else {},
         in_use=taken,
@@ -105,11 +106,3 @@ def _from_last_run(fabric: Fabric) -> tuple[list[CableRow], dict[str, str]]:
     ):
         reported = {}
     return list(map(Renames(device_ids).cable, cables)), reported
-
-
-def _distinct(cables: list[CableRow]) -> list[CableRow]:
-    """Each cable once, whichever end is named first."""
-    first: dict[frozenset[object], CableRow] = {}
-    for cable in cables:
-        first.setdefault(frozenset((cable[:2], cable[2:])), cable)
-    return list(first.values())

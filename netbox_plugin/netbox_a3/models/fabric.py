@@ -19,11 +19,10 @@ from a3_nornir.blueprint.schema import BLANK
 from a3_nornir.documents import explain
 from a3_nornir.errors import BlueprintError
 from a3_nornir.model import Status
+from a3_nornir.netbox.dcim.devices import IGNORE_TAG, STATUSES
 from a3_nornir.text import listed, suggestion
 from netbox_a3.choices import SshAddressChoices
 from netbox_a3.models.fields import RecordsField, owner_field
-
-IGNORE_TAG = "a3-ignore"
 
 # A fabric's fields by what they decide, for its form, its REST route and who may change them.
 DEVICE_FIELDS = (
@@ -42,12 +41,7 @@ SETTINGS = ("name", "blueprint", *DEVICE_FIELDS, *ADDRESS_FIELDS, *_OTHERS)
 
 def default_statuses() -> list[str]:
     """A switch is often cabled while still planned, and a failed one is still in its rack."""
-    return [
-        DeviceStatusChoices.STATUS_PLANNED,
-        DeviceStatusChoices.STATUS_STAGED,
-        DeviceStatusChoices.STATUS_ACTIVE,
-        DeviceStatusChoices.STATUS_FAILED,
-    ]
+    return list(STATUSES)
 
 
 class Fabric(JobsMixin, PrimaryModel):
