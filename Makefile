@@ -1,13 +1,19 @@
 # Each target builds its own environment in .venv first. PYTHON=... picks the interpreter.
 BIN := .venv/bin
 
-.PHONY: demo test lint env clean
+.PHONY: demo test test-lowest lint docs env clean
 
 demo: env
 	@$(BIN)/a3 demo $(ARGS)
 
 test: env
 	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+
+test-lowest: env
+	sh scripts/lowest.sh $(ARGS)
+
+docs: env
+	$(BIN)/mkdocs build --strict --quiet
 
 lint: env
 	$(BIN)/ruff check .
@@ -19,4 +25,4 @@ env:
 	@sh scripts/bootstrap.sh
 
 clean:
-	rm -rf .venv build dist
+	rm -rf .venv build dist site

@@ -9,6 +9,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from statistics import median
+from unittest import mock
 
 import psutil
 
@@ -17,6 +19,9 @@ from a3_nornir.lab.control import FABRIC, Lab
 from a3_nornir.lab.switches import Wiring
 from a3_nornir.lab.switches.frames import Network
 from a3_nornir.lab.switches.vendors import VENDORS
+from a3_nornir.netbox.api import Api
+from a3_nornir.netbox.session import Session
+from a3_nornir.netbox.site import Site, read_site
 from a3_nornir.topology import Capture, save_captures
 from a3_nornir.workflow import run_fabric
 from benchmarks.common import print_table, run_python
@@ -60,6 +65,33 @@ def _job_seconds(lab: RunningLab) -> float:
     return time.perf_counter() - started
 
 
+def _verifying(lab: RunningLab) -> None:
+    """Medians of 3, each of a new swap that is found, fixed and verified."""
+    runs, verifications = [], []
+    for seed in range(3):
+        lab.do("break", "--swaps", 1, "--seed", seed)
+        runs.append(run_python(*_RUN, exits=1).seconds)
+        [ticket] = lab.tickets("open")
+        lab.do("fix")
+        verifications.append(run_python("-m", "a3_nornir", "verify", ticket).seconds)
+    run, verify = median(runs), median(verifications)
+    row = [f"{run:.1f}", f"{verify:.1f}", f"{verify / run:.2f}"]
+    print_table(["a3 run (s)", "a3 verify (s)", "Ratio"], [row])
+
+
+def _site(sizes: list[int]) -> Iterator[list[object]]:
+    for k in sizes:
+        with (
+            lab_of(k, workers=1),
+            mock.patch.object(Session, "send", autospec=True, side_effect=Session.send) as sent,
+        ):
+            started = time.perf_counter()
+            devices = read_site(Api(), Site(FABRIC)).devices
+            seconds = time.perf_counter() - started
+        ports = sum(len(each.ports) + len(each.ignored_ports) for each in devices)
+        yield [len(devices), ports, sent.call_count, f"{seconds:.0f}"]
+
+
 def live(k: int) -> None:
     jobs = []
     for workers in (1, 2):
@@ -81,6 +113,7 @@ def live(k: int) -> None:
                 ["Repeat a3 run (s)", "a3 collect (s)", "Ratio", "Runs written", "Changes logged"],
                 [[f"{run:.1f}", f"{collect:.1f}", f"{run / collect:.2f}", runs, changes]],
             )
+            _verifying(lab)
     print_table(["Workers", "Repeat run as a NetBox job (s)"], jobs)
 
 
@@ -138,9 +171,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--live", type=int, default=16, help="The k that is read over SSH, or 0.")
     parser.add_argument("--replayed", type=int, nargs="*", default=[24, 34, 48], metavar="K")
+    parser.add_argument("--site", type=int, nargs="*", default=[16, 48], metavar="K")
     arguments = parser.parse_args()
     if arguments.live:
         live(arguments.live)
+    if arguments.site:
+        print_table(["Switches", "Interfaces", "Requests", "Time (s)"], _site(arguments.site))
     if arguments.replayed:
         header = [
             "k",

@@ -8,6 +8,8 @@ from dataclasses import asdict, replace
 from graphlib import TopologicalSorter
 from pathlib import Path
 
+import yaml
+
 from a3_nornir.blueprint import Blueprint
 from a3_nornir.blueprint.schema import NETBOX
 from a3_nornir.errors import LabError
@@ -18,8 +20,10 @@ from a3_nornir.lab.netbox import NetBoxAccess, Seed, start_netbox, stop_netbox
 from a3_nornir.lab.processes import LOOPBACK, Processes
 from a3_nornir.lab.quirks import with_quirks
 from a3_nornir.lab.switches import Wiring
+from a3_nornir.model import DeviceRecord
 from a3_nornir.netbox import NetBox
 from a3_nornir.progress import Progress, no_progress
+from a3_nornir.text import natural_key
 
 FABRIC = "lab"
 _SWITCHES = "switches"
@@ -85,6 +89,7 @@ class Lab:
                 d if d.passive else replace(d, address=LOOPBACK, ssh_port=ports[d.name])
                 for d in build.devices
             ]
+            self._write_inventory(devices)
             document, planned = blueprint.to_yaml(), build.cables if as_plan else []
             seed = Seed(
                 FABRIC, document, devices, workers, self._login(), settings or {}, planned, plugin
@@ -107,6 +112,17 @@ class Lab:
         self._processes.wait_until(_SWITCHES, self.ports_file.exists, _START_SECONDS)
         ports: dict[str, int] = json.loads(self.ports_file.read_bytes())
         return ports
+
+    def _write_inventory(self, devices: list[DeviceRecord]) -> None:
+        """For trying Nornir with no NetBox."""
+        hosts = {
+            each.name: {"data": {"passive": True}}
+            if each.passive
+            else {"hostname": each.address, "port": each.ssh_port, "platform": each.platform}
+            for each in sorted(devices, key=lambda each: natural_key(each.name))
+        }
+        write_text(self.root / "hosts.yaml", yaml.safe_dump(hosts, sort_keys=False))
+        write_text(self.root / "nornir.yaml", "inventory:\n  plugin: SimpleInventory\n")
 
     def down(self) -> bool:
         """Returns whether there was a lab to stop."""

@@ -41,11 +41,11 @@ def render_report(report: Report) -> Iterator[RenderableType]:
     """The verdict and the work come first. After more than a screenful, the verdict comes again."""
     is_doubted = report.status is Status.MATCHES and report.suspects
     style = _STATUS_STYLES[Status.UNVERIFIED if is_doubted else report.status]
-    headline = plain(verdict(report), style)
-    parts = [*_work(report), *_doubts(report, headline.plain)]
+    headline = plain(_headline(report), style)
+    parts = [*_work(report), *_doubts(report)]
     if report.status is not Status.INCOMPLETE:
         parts += _devices(report.devices)
-    yield from (headline, "", *parts)
+    yield from (headline, *map(plain, _learnt(report)), "", *parts)
     if len(parts) + min(len(report.devices), MOST_DEVICES) // 4 > _SCREEN_LINES:
         yield from ("", headline)
 
@@ -60,7 +60,7 @@ def _work(report: Report) -> Iterator[RenderableType]:
     yield from _remainder(len(report.suspects))
 
 
-def _doubts(report: Report, headline: str) -> Iterator[RenderableType]:
+def _doubts(report: Report) -> Iterator[RenderableType]:
     yield from _section(
         "Records that differ", [f"{each.device}: {each.reason}" for each in report.mismatches]
     )
@@ -76,19 +76,27 @@ def _doubts(report: Report, headline: str) -> Iterator[RenderableType]:
         ("Dismissed", report.dismissed),
     ):
         yield from _section(title, [f"{ticket.id} {ticket.summary}" for ticket in tickets])
-    yield from _section("Notes", [note for note in report.notes if note not in headline])
+    yield from _section("Notes", [note for note in report.notes if note not in _learnt(report)])
 
 
 def verdict(report: Report) -> str:
-    """With the design that was learnt, if one was, and never silent about suspects."""
-    told = Code.LEARNT.key, Code.LITTLE_PATTERN.key
-    sentences = [str(note) for note in report.note_codes if note.code in told]
+    """With the design that was learnt, if one was."""
+    return " ".join([_headline(report), *_learnt(report)])
+
+
+def _headline(report: Report) -> str:
+    """It is never silent about suspects."""
     if not report.suspects:
-        return " ".join([_outcome(report), *sentences])
+        return _outcome(report)
     suspects = f"{counted(len(report.suspects), 'suspect')} to look at."
     if report.status is Status.MATCHES:
-        return " ".join([f"No rule is broken, but that leaves {suspects}", *sentences])
-    return " ".join([_outcome(report), f"Also {suspects}", *sentences])
+        return f"No rule is broken, but that leaves {suspects}"
+    return f"{_outcome(report)} Also {suspects}"
+
+
+def _learnt(report: Report) -> list[str]:
+    told = Code.LEARNT.key, Code.LITTLE_PATTERN.key
+    return [str(note) for note in report.note_codes if note.code in told]
 
 
 def _outcome(report: Report) -> str:

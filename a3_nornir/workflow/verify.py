@@ -48,7 +48,12 @@ def verify_ticket(
 
 
 def judge(ticket: Ticket, graph: PhysicalGraph) -> Verification:
-    findings = [found for step in ticket.steps for found in _of_step(step, ticket, graph)]
+    pulls, plugs = (
+        [found for s in ticket.steps if s.action is action for found in _of_step(s, ticket, graph)]
+        for action in (Action.DISCONNECT, Action.CONNECT)
+    )
+    # A cable that is still in its old port says all that there is to say of its new one.
+    findings = pulls if any(kind is Result.WRONG for kind, _ in pulls) else pulls + plugs
     for end in ticket.ports:
         if (state := graph.evidence.state_of(end)) is None:
             findings.append((Result.UNDECIDED, f"The state of {end} could not be read."))

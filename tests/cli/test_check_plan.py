@@ -72,5 +72,5 @@ def test_another_design_gets_no_ticket_unless_forced(tmp_path):
     check = "check", "--blueprint", "leafspine:4x12", "--links", links
     said = " ".join(a3(*check, exits=3).stdout.split())
     assert "16 devices with 16 cables. The design has 12 devices with 4 cables" in said
-    assert said.endswith("The run is incomplete: this is not leaf-spine-4x12.")
+    assert said.startswith("The run is incomplete: this is not leaf-spine-4x12.")
     assert a3_json(*check, "--force", exits=1)["tickets"]

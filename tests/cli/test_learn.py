@@ -45,6 +45,6 @@ def test_from_a_cable_list_to_a_blueprint_that_grows(tmp_path):
 
 
 def test_bad_usage(tmp_path):
-    assert "--captures DIR or --fabric NAME" in a3_error("learn")
+    assert "--captures DIR, --fabric NAME" in a3_error("learn")
     links = saved(tmp_path / "links.csv", built(MLAG))
     assert "need --blueprint" in a3_error("check", "--links", links, "--algorithm", "hash")

@@ -17,12 +17,13 @@ from a3_nornir.text import counted, listed
 def with_risks(
     tickets: Sequence[Ticket], placed: PlacedTopology, difference: Difference
 ) -> list[Ticket]:
-    """The tickets in an order that cuts no device off, where any does."""
+    """The most harmful first, unless another order spares a device from being cut off."""
     if not tickets:
         return []
     now, later = LiveFabric(placed), LiveFabric(placed)
     ordered: dict[str, Ticket] = {}
-    waiting, ids = list(tickets), {ticket.id for ticket in tickets}
+    uplinks, ids = _Uplinks(placed, difference), {ticket.id for ticket in tickets}
+    waiting = sorted(tickets, key=lambda ticket: list(Harm).index(uplinks.harm(ticket)))
 
     def take(ticket: Ticket, may_cut: bool) -> bool:
         if not ids.intersection(ticket.after) <= ordered.keys():
@@ -45,7 +46,6 @@ def with_risks(
         if len(left) == len(waiting):
             left = [ticket for ticket in left if not take(ticket, may_cut=True)]
         waiting = left
-    uplinks = _Uplinks(placed, difference)
     rivals = uplinks.rivals(ordered.values())
     return [
         replace(
@@ -100,7 +100,9 @@ class _Uplinks:
     def risks(self, ticket: Ticket) -> tuple[str, ...]:
         cuts = [f"This cuts {listed(ticket.cuts_off)} off from the fabric."] * bool(ticket.cuts_off)
         keeps = (
-            f"{device} keeps {max(total - lost, 0)} of {counted(total, 'uplink')} meanwhile."
+            f"{device} keeps {total - lost} of {counted(total, 'uplink')} meanwhile."
+            if lost < total
+            else f"{device} has no uplink meanwhile, and is reached only by its other cables."
             for device, lost in self._lost(ticket.steps).items()
             if device not in ticket.cuts_off and (total := self._count(device))
         )

@@ -1,6 +1,6 @@
 """Starts for a design with no ports to go by: devices are matched by how near they are to others.
 
-Unlike a shortest path, nearness is disturbed by a wrong cable only close to it. docs/plans.md
+Unlike a shortest path, nearness is disturbed by a wrong cable only close to it. docs/method.md
 has the method.
 """
 
