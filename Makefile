@@ -13,7 +13,7 @@ test-lowest: env
 	sh scripts/lowest.sh $(ARGS)
 
 docs: env
-	$(BIN)/mkdocs build --strict --quiet
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict
 
 lint: env
 	$(BIN)/ruff check .

@@ -40,7 +40,7 @@ rules: [{between: [spine, leaf]}]
 """
 SEATS = {"sw1": "spine-0", "sw2": "spine-1", "sw3": "leaf-0", "sw4": "leaf-1"}
 
-# As docs/netbox.md lists them.
+# As docs/install.md lists them.
 LEAST_PERMISSIONS = {
     "dcim.device": ["view", "change"],
     "dcim.interface": ["view"],
