@@ -13,11 +13,13 @@ from dcim.models import (
 from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
 from extras.models import Tag
+from ipam.models import IPAddress
 from tenancy.models import Tenant
 
 from a3_nornir.model import Hold, Position, Status
 from netbox_a3.integration.compat import HAS_BREAKOUT_LANES
 from netbox_a3.inventory.state import read_state
+from netbox_a3.models import Fabric
 from tests.plugin.datacentre import BLUEPRINT, Datacentre, limited_client, move, placed
 
 
@@ -165,3 +167,18 @@ def test_a_stack_is_one_device_and_an_mlag_pair_is_two(dc):
         *((name, (), []) for name in ("sw3", "sw4", "sw5")),
     ]
     assert state.history.cables == [("sw2", "Ethernet10", "sw5", "Ethernet1")]
+
+
+@pytest.mark.parametrize(
+    ("choice", "addresses"),
+    [
+        ("primary", ["127.0.0.1"] * 2),
+        ("oob", ["192.0.2.9", "127.0.0.1"]),
+        ("dns", ["sw1.oob.example", "sw2"]),
+    ],
+)
+def test_a_fabric_chooses_where_to_log_in(dc, choice, addresses):
+    oob = IPAddress.objects.create(address="192.0.2.9/24", dns_name="sw1.oob.example")
+    dc.edit("sw1", oob_ip=oob)
+    Fabric.objects.update(ssh_address=choice)
+    assert [device.address for device in dc.state().devices[:2]] == addresses

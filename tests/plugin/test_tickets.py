@@ -1,8 +1,10 @@
 from dataclasses import replace
 
+import pytest
 from django.utils import timezone
 from extras.models import Tag
 
+from a3_nornir.model import Code, End, Suspect
 from netbox_a3.models import CableTicket, Run
 from tests.plugin.datacentre import API, move
 
@@ -93,3 +95,15 @@ def test_filters(dc):
     }.items():
         found = dc.client.get(f"{API}/tickets/?{query}").json()["results"]
         assert [ticket["key"] for ticket in found] == keys, query
+
+
+@pytest.mark.parametrize(("button", "status"), [("ticket", "open"), ("dismiss", "dismissed")])
+def test_a_suspect_becomes_a_ticket_once(dc, browser, button, status):
+    ends = [End("sw3", "Ethernet1")]
+    why = Code.FEWER_CABLES(device="sw3", cables=1, fuller=3)
+    dc.run(suspects=[suspect := Suspect.of(ends, why, "move it", move().steps)])
+    page = dc.fabric.get_absolute_url()
+    assert suspect.id in browser.get(page).content.decode()
+    for _ in range(2):
+        browser.post(f"{page}suspect/", {"id": suspect.id, button: ""})
+    assert [ticket.status for ticket in dc.fabric.tickets.all()] == [status]
