@@ -32,6 +32,7 @@ commands, runner = json.loads(sys.argv[2]), {"options": {"num_workers": int(sys.
 def read(task):
     for command in commands[task.host.platform]:
         task.run(netmiko_send_command, command_string=command)
+    task.host.close_connections()  # Thousands of idle sessions would slow it severalfold.
 
 with InitNornir(sys.argv[1], logging={"enabled": False}, runner=runner) as nr:
     sys.exit(nr.run(read).failed)

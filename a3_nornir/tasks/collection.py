@@ -7,9 +7,11 @@ from queue import SimpleQueue
 from nornir.core import Nornir
 from nornir.core.inventory import Hosts
 from nornir.core.task import Result, Task
+from nornir.plugins.runners import ThreadedRunner
 
 from a3_nornir.errors import InputError
 from a3_nornir.progress import Progress, no_progress
+from a3_nornir.tasks.cores import stay_on_this_core
 from a3_nornir.tasks.lldp import read_lldp
 from a3_nornir.tasks.ssh.failures import SettingError, SwitchError
 from a3_nornir.tasks.ssh.lockout import guard_of, in_trial_order
@@ -71,7 +73,9 @@ def _read_all(nr: Nornir, progress: Progress, port_states: bool) -> dict[str, Re
     hosts = nr.inventory.hosts.values()
     stage = "Reading port states" if port_states else "Reading LLDP"
     progress(stage, 0, len(hosts))
-    with ThreadPoolExecutor(1) as background:
+    # Another runner's threads or processes may outlive this run, so they are not bound.
+    bind = stay_on_this_core if type(nr.runner) is ThreadedRunner else None
+    with ThreadPoolExecutor(1, initializer=bind) as background:
         run = background.submit(nr.run, read, on_failed=True, name="read_lldp")
         run.add_done_callback(lambda _: finished.put(None))
         try:

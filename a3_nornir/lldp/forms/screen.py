@@ -93,7 +93,7 @@ def clean(text: str) -> str:
 
 def as_shown(text: str) -> str:
     """What a switch sent, without escapes or padding and with plain line ends."""
-    text = _ESCAPE.sub("", text).replace("\0", "")
+    text = _ESCAPE.sub("", text).replace("\0", "").replace("\r\n", "\n")
     return _SENT_LINE_END.sub("\n", text) if "\r" in text else text
 
 

@@ -15,6 +15,7 @@ from paramiko.ssh_exception import IncompatiblePeer
 
 from a3_nornir.lldp import Platform
 from a3_nornir.lldp.forms.screen import quoted
+from a3_nornir.tasks.cores import on_any_core
 from a3_nornir.tasks.ssh.drivers import leave_unprepared, preparation_for, skip_mode_check
 from a3_nornir.tasks.ssh.failures import (
     LoginRefusedError,
@@ -135,7 +136,7 @@ def _route(settings: Settings, cleanup: ExitStack) -> Iterator[dict[str, Any]]:
         cleanup.enter_context(ours)
         complaints = cleanup.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
         try:
-            with theirs:
+            with theirs, on_any_core():
                 process = subprocess.Popen(
                     settings.proxy, stdin=theirs.fileno(), stdout=theirs.fileno(), stderr=complaints
                 )
