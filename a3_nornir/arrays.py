@@ -24,10 +24,13 @@ def ranks(keys: Ints) -> Ints:
 
 def distinct_rows(rows: Ints) -> tuple[Ints, Ints]:
     """The first of each different row, and which of those each row is. `np.unique` is slower."""
-    first, kind = np.zeros(min(len(rows), 1), np.int64), np.zeros(len(rows), np.int64)
+    keys = np.zeros(len(rows), np.int64)
     for column in rows.T if len(rows) else ():
-        keys = kind * (np.ptp(column) + 1) + column - column.min()
-        _, first, kind = np.unique(keys, return_index=True, return_inverse=True)
+        width = int(np.ptp(column)) + 1
+        if (int(keys.max()) + 1) * width >= 2**62:
+            keys = np.unique(keys, return_inverse=True)[1]
+        keys = keys * width + (column - column.min())
+    _, first, kind = np.unique(keys, return_index=True, return_inverse=True)
     return first, kind
 
 

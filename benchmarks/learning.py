@@ -83,9 +83,9 @@ def speed(folder: Path) -> Iterator[list[object]]:
         (links := folder / "links.csv").write_text(links_csv(PhysicalGraph.from_rows(rows)))
         check = "check", "--links", links, "--format", "json"
         commands = (*check, "--blueprint", "fattree:48"), ("learn", "--links", links), check
-        times = [
-            median(run_python("-m", "a3_nornir", *c).seconds for _ in range(3)) for c in commands
-        ]
+        # In turns, since a machine's speed drifts.
+        rounds = [[run_python("-m", "a3_nornir", *c).seconds for c in commands] for _ in range(7)]
+        times = list(map(median, zip(*rounds, strict=True)))
         yield [title, *(f"{each:.1f}" for each in times), f"{max(times) / times[0]:.1f}"]
 
 

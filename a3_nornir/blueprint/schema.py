@@ -5,6 +5,7 @@ import hashlib
 import math
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import filterfalse
 from typing import Annotated, Any, Final, Literal, Self
 
@@ -115,18 +116,24 @@ class Role(_Section):
     @property
     def name_templates(self) -> list[str]:
         """The patterns that name a position, and not just the role."""
-        return list(filter(is_template, self.match))
+        return list(_by_kind(self.match)[1])
 
     def matches_anywhere(self, name: str) -> bool:
-        return matches(name, filterfalse(is_template, self.match))
+        return matches(name, _by_kind(self.match)[0])
 
     def _fits_a_template(self, name: str) -> bool:
-        return any(numbers_in(name, pattern) for pattern in self.name_templates)
+        return any(numbers_in(name, pattern) for pattern in _by_kind(self.match)[1])
 
     def claims(self, name: str, device_role: str | None) -> bool:
         """Whether this role's limits positively name a device."""
         has_evidence = bool(self.match) or (bool(self.device_role) and device_role is not None)
         return has_evidence and self.admits(name, device_role)
+
+
+@lru_cache(maxsize=256)
+def _by_kind(patterns: tuple[str, ...]) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The plain patterns, and the templates."""
+    return tuple(filterfalse(is_template, patterns)), tuple(filter(is_template, patterns))
 
 
 def _slug(name: str) -> str:

@@ -131,6 +131,8 @@ def _words_before(layout: Layout, graph: PhysicalGraph, name: str) -> list[str]:
     words = []
     for role in (role for role, per in enumerate(layout.per) if name in per):
         own = layout.members(role)
+        if not any(word in graph.names[own[0]].lower() for word in _DIMENSION_WORDS):
+            continue  # Cutting up a large role's names is slow.
         numbering = Numbering([graph.names[device] for device in own])
         for place, numbers in numbering.fields.items():
             word = numbering.tokens[max(place - 2, 0)][0].lower()

@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from itertools import islice
 
 import numpy as np
 
@@ -48,14 +49,14 @@ class Numbering:
     """
 
     def __init__(self, names: Sequence[str]) -> None:
-        parts = [_TOKENS.split(name) for name in names]
+        parts = list(map(_TOKENS.split, names))
         is_one_shape = len(set(map(len, parts))) == 1
         shared = min(map(len, parts)) if is_one_shape else _shared_start(parts)
-        self.tokens = [[each[place] for each in parts] for place in range(shared)]
+        self.tokens = list(islice(zip(*parts, strict=False), shared))
         self.has_tail = not is_one_shape
         self.fields: dict[int, Ints] = {}
         for place, texts in enumerate(self.tokens):
-            if len(different := {text.lower() for text in texts}) == 1:
+            if len(different := set(map(str.lower, set(texts)))) == 1:
                 continue
             if all(text.isdecimal() and len(text) < 10 for text in different):
                 self.fields[place] = np.array(list(map(int, texts)), np.int64)

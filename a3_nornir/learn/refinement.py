@@ -67,7 +67,9 @@ def _with_their_twins(cables: sparse.csr_array, kinds: Ints, given: Ints) -> Int
     rows = cables @ np.random.default_rng(0).integers(2**40, size=len(kinds))
     twins = np.unique(rows, return_inverse=True)[1]
     has_twin = np.bincount(twins)[twins] > 1
-    loners, others = np.flatnonzero(~has_twin)[:_MOST_LONERS], np.flatnonzero(has_twin)
+    loners = np.flatnonzero(~has_twin)[:_MOST_LONERS]
+    others = distinct_rows(np.column_stack([twins, kinds, given]))[0]
+    others = np.sort(others[has_twin[others]])
     joined, neighbours = cables.astype(bool).astype(np.int64), np.diff(cables.indptr)
     shared = joined[loners] @ joined[others].T
     one, other = loners[entry_rows(shared)], others[shared.indices]

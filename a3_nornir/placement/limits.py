@@ -75,12 +75,15 @@ def _admitted_roles(
     if graph.evidence.passive and any(role.passive for role in design.roles):
         is_passive[:] = [name in graph.evidence.passive for name in graph.names]
     for number, role in enumerate(design.roles):
-        may_be_passive = np.full(len(graph.names), role.passive)
+        needs_claim = is_passive & (not role.passive)
         if role.is_limited:
-            devices = [(n, records[n].device_role if n in records else None) for n in graph.names]
-            allowed[:, number] = [role.admits(*device) for device in devices]
-            may_be_passive |= np.array([role.claims(*device) for device in devices], dtype=bool)
-        allowed[:, number] &= may_be_passive | ~is_passive
+            slugs = (records[n].device_role if n in records else None for n in graph.names)
+            allowed[:, number] = [
+                role.claims(name, slug) if must else role.admits(name, slug)
+                for name, slug, must in zip(graph.names, slugs, needs_claim.tolist(), strict=True)
+            ]
+        else:
+            allowed[:, number] = ~needs_claim
     return allowed
 
 

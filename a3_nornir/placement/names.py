@@ -25,8 +25,8 @@ def named_positions(design: RuleDesign, names: list[str]) -> sparse.csr_array | 
             pairs |= {
                 (device, position)
                 for device, name in enumerate(names)
-                if not role.matches_anywhere(name)
                 for position in by_numbers.get(numbers_in(name, pattern) or (), ())
+                if not role.matches_anywhere(name)
             }
     entries = np.ones(len(pairs), bool), np.array(list(pairs), np.int64).reshape(-1, 2).T
     return sparse.csr_array(entries, shape=(len(names), design.size))
