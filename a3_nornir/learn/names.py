@@ -52,7 +52,7 @@ class Numbering:
         parts = list(map(_TOKENS.split, names))
         is_one_shape = len(set(map(len, parts))) == 1
         shared = min(map(len, parts)) if is_one_shape else _shared_start(parts)
-        self.tokens = list(islice(zip(*parts, strict=False), shared))
+        self.tokens: list[tuple[str, ...]] = list(islice(zip(*parts, strict=False), shared))
         self.has_tail = not is_one_shape
         self.fields: dict[int, Ints] = {}
         for place, texts in enumerate(self.tokens):
