@@ -19,7 +19,9 @@ from a3_nornir.topology.graph import PhysicalGraph
 
 
 def learn(
-    graph: PhysicalGraph, records: Mapping[str, DeviceRecord] | None = None, name: str = "learnt"
+    graph: PhysicalGraph,
+    records: Mapping[str, DeviceRecord] | None = None,
+    name: str = "learnt-design",
 ) -> Lesson:
     """The blueprint that a fabric's own pattern gives, in `document`, and what breaks it."""
     for trust in Trust:

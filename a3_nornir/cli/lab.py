@@ -163,7 +163,9 @@ def fix(folder: DirOption = Path()) -> None:
 @app.command()
 def down(folder: DirOption = Path()) -> None:
     """Stop the lab and delete its data."""
-    output.say("The lab is down." if _lab(folder).down() else f"There is no lab in {folder}.")
+    output.say(
+        "The lab is down." if _lab(folder).down() else f"There is no lab in {folder.resolve()}."
+    )
 
 
 def demo(

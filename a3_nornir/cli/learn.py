@@ -54,7 +54,7 @@ def learn(
             gc.disable()  # As in `check`.
             graph, records = read_cabling(links, captures, columns=columns)
         progress("Learning the design", 0, 0)
-        lesson = learn(graph, records, fabric or site or "learnt")
+        lesson = learn(graph, records, fabric or site or "learnt-design")
     gc.freeze()
     output.write(lesson.document)
     if odd := len(lesson.mistakes) + len(lesson.suspects):

@@ -43,3 +43,9 @@ def test_tickets_filter_and_sort_by_harm(dc):
         return [each["key"] for each in dc.client.get(f"{API}/tickets/?{query}").json()["results"]]
 
     assert (keys("harm=major"), keys("ordering=harm")) == (["major"], list(Harm))
+
+
+def test_a_fabrics_page_lists_the_most_harmful_ticket_first(dc, browser):
+    dc.run(tickets=[move(harm, harm=harm) for harm in Harm])
+    page = browser.get("/plugins/a3/tickets/?embedded=True", headers={"HX-Request": "true"})
+    assert [row.record.harm for row in page.context["table"].rows] == list(Harm)

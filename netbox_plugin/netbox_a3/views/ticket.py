@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.db.models import QuerySet
 from django.http import HttpRequest
 from extras.ui.panels import CustomFieldsPanel, TagsPanel
 from netbox.object_actions import DeleteObject, EditObject
@@ -96,4 +97,11 @@ class CableTicketView(generic.ObjectView):
         }
 
 
-register_stock_views(CableTicket, forms)
+class TicketListView(generic.ObjectListView):
+    def get_queryset(self, request: HttpRequest) -> QuerySet:
+        """Within another page, the most harmful come first. `?sort` would be saved for the user."""
+        tickets = super().get_queryset(request)
+        return tickets.order_by("harm", "pk") if request.GET.get("embedded") else tickets
+
+
+register_stock_views(CableTicket, forms, list=TicketListView)
