@@ -7,7 +7,7 @@ demo: env
 	@$(BIN)/a3 demo $(ARGS)
 
 test: env
-	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+	$(BIN)/pytest -n 3 --dist loadfile $(ARGS)
 
 test-lowest: env
 	sh scripts/lowest.sh $(ARGS)
