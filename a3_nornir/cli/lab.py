@@ -149,7 +149,8 @@ def break_(
     """Plant faults on switch-to-switch cables. With no count given, one swap."""
     counts = {"swaps": swaps, "cuts": cuts, "unreachable": unreachable, "crossed": crossed}
     counts |= {"shut": shut, "mute": mute}
-    counts["swaps"] += not any(counts.values())
+    if not any(counts.values()):
+        counts["swaps"] = 1
     for fault in _lab(folder).break_(**counts, seed=seed):
         output.say(fault)
 

@@ -59,6 +59,11 @@ def site_of(
     return Site(slug, roles or (), locations or (), tags or (), passive_roles or (), oob)
 
 
+def require_switches(*choices: object) -> None:
+    if not any(choices):
+        raise InputError("give --fabric NAME, --site SLUG or --nornir-config FILE")
+
+
 def open_switches(
     fabric: str | None,
     site: "Site | None",
@@ -82,8 +87,7 @@ def open_switches(
     elif fabric:
         state = NetBox().fabric_state(fabric)
         members, history = Members(state), state.history
-    elif nornir:
-        members, history = inventory_members(nornir, blueprint), History()
     else:
-        raise InputError("give --fabric NAME, --site SLUG or --nornir-config FILE")
+        assert nornir, "each command has checked its options"
+        members, history = inventory_members(nornir, blueprint), History()
     return members, Poller(members, nornir, progress), history

@@ -80,15 +80,14 @@ def collect(
 ) -> None:
     """Read LLDP into a captures folder, which `check`, `links` and `run` can replay."""
     chosen = live.site_of(site, role, location, tag, passive_role, oob)
-    if not (fabric or chosen or nornir_config):
-        raise InputError("give --fabric NAME, --site SLUG or --nornir-config FILE")
+    live.require_switches(fabric, chosen, nornir_config)
     from a3_nornir import tasks
     from a3_nornir.placement.bystanders import bystander_notes
     from a3_nornir.workflow.polling import collect_inventory, collect_members
 
     gc.freeze()  # Or the collector goes through every imported module, again and again.
     with output.progress_display() as progress:
-        if fabric or chosen or not nornir_config:
+        if fabric or chosen:
             members, poll, history = live.open_switches(fabric, chosen, nornir_config, progress)
             captures, left_out = collect_members(members, poll, history, out, ports)
             captures = [each for each in captures if each.name not in left_out]
@@ -120,8 +119,7 @@ def session(
     verbose: output.VerboseOption = False,
 ) -> None:
     """Read one switch and print the whole session, with secrets masked."""
-    if not (fabric or site or nornir_config):
-        raise InputError("give --fabric NAME, --site SLUG or --nornir-config FILE")
+    live.require_switches(fabric, site, nornir_config)
     from a3_nornir.tasks import init_nornir
     from a3_nornir.tasks.inventory import A3Inventory
     from a3_nornir.tasks.session_log import logged_session

@@ -16,6 +16,13 @@ MAX_OUTPUT = 16 * MIB
 """The most characters that one command may print. A neighbour takes up to 10,000."""
 
 
+def cleaned_output(text: str) -> str:
+    """The text as it stood on the screen, unless it is past the limit."""
+    if len(text) > MAX_OUTPUT:
+        raise OutputError(f"the output is past the limit of {MAX_OUTPUT // MIB} MiB")
+    return screen.clean(text)
+
+
 def parse_neighbors(platform: str, text: str) -> list[Neighbor]:
     """The neighbours in a command's output. Its form is recognised from the text.
 
@@ -24,9 +31,7 @@ def parse_neighbors(platform: str, text: str) -> list[Neighbor]:
         InputError: The platform is unknown.
     """
     declared = get_platform(platform)
-    if len(text) > MAX_OUTPUT:
-        raise OutputError(f"the output is past the limit of {MAX_OUTPUT // MIB} MiB")
-    text = screen.clean(text)
+    text = cleaned_output(text)
     screen.check_one_device(text)
     answers = _answers(declared, text)
     # Of one command's answers in a log, the last is the newest.
@@ -69,9 +74,9 @@ def parse_identity(platform: str, text: str | None, prompt: str | None = None) -
     """As much as the identity command's output, or else the prompt, says about a device."""
     parser = get_platform(platform).identity_parser
     identity = Identity()
-    if parser and text and len(text) <= MAX_OUTPUT:
+    if parser and text:
         with suppress(OutputError):
-            identity = parser(screen.clean(text))
+            identity = parser(cleaned_output(text))
     if prompt and not identity.name:
         return replace(identity, name=screen.name_in_prompt(prompt))
     return identity

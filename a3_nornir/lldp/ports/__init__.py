@@ -3,9 +3,8 @@
 from dataclasses import replace
 
 from a3_nornir.errors import OutputError
-from a3_nornir.files import MIB
 from a3_nornir.lldp.forms import screen
-from a3_nornir.lldp.parse import MAX_OUTPUT
+from a3_nornir.lldp.parse import cleaned_output
 from a3_nornir.lldp.ports.optics import read_optics
 from a3_nornir.lldp.ports.states import read_states
 from a3_nornir.lldp.registry import get_platform
@@ -22,9 +21,7 @@ def parse_ports(platform: str, *texts: str | None) -> list[PortState]:
     states: list[PortState] = []
     optics: dict[str, PortState] = {}
     for text in filter(None, texts):
-        if len(text) > MAX_OUTPUT:
-            raise OutputError(f"the output is past the limit of {MAX_OUTPUT // MIB} MiB")
-        states += read_states(text := screen.clean(text))
+        states += read_states(text := cleaned_output(text))
         optics |= {declared.full_port(each.port): each for each in read_optics(text)}
     ports = []
     for state in states:

@@ -72,12 +72,16 @@ def read_state(fabric: Fabric, user: Any) -> FabricState:
     )
 
 
+def require_unclosed(ticket: CableTicket) -> None:
+    if ticket.is_closed:
+        raise ConflictError(f"Ticket {ticket.pk} is {ticket.status} already.")
+
+
 def read_ticket_state(ticket: CableTicket, user: Any) -> FabricState:
     """Only what verifying one ticket needs, which is quick to read however large the fabric."""
     as_of, fabric = timezone.now(), ticket.fabric
     require(user, "view", CableTicket.objects.filter(pk=ticket.pk))
-    if ticket.is_closed:
-        raise ConflictError(f"Ticket {ticket.pk} is {ticket.status} already.")
+    require_unclosed(ticket)
     own = ticket.devices.all()
     devices = fabric.members().filter(
         Q(pk__in=own) | Q(virtual_chassis__in=own.values("virtual_chassis"))

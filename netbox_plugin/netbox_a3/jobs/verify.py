@@ -4,7 +4,7 @@ from typing import Any
 from a3_nornir.errors import InputError
 from netbox_a3.apply.verification import WAITING, record_verification
 from netbox_a3.errors import ConflictError, RefusedError
-from netbox_a3.inventory.state import read_ticket_state
+from netbox_a3.inventory.state import read_ticket_state, require_unclosed
 from netbox_a3.jobs.base import FabricJob
 from netbox_a3.models import CableTicket, Fabric
 
@@ -17,8 +17,7 @@ class VerifyJob(FabricJob):
 
     @classmethod
     def request(cls, ticket: CableTicket, user: Any) -> Any:
-        if ticket.is_closed:
-            raise ConflictError(f"Ticket {ticket.pk} is {ticket.status} already.")
+        require_unclosed(ticket)
         if not cls.has_worker(ticket.fabric):
             raise ConflictError(
                 f"No NetBox worker is running for the queue {ticket.fabric.queue_name}."
