@@ -1,4 +1,5 @@
 import random
+from itertools import product
 
 import pytest
 from hypothesis import given, settings
@@ -185,6 +186,31 @@ def test_a_nameless_fat_tree_is_identified_through_a_mistake(rng):
     rows, planned = renamed(exchange(plan, *rng.sample(ports, 2)), rng)
     report = check(rows, plan)
     assert ({d.name: d.logical_id for d in report.devices}, kinds(report)) == (planned, ["swap"])
+
+
+def test_one_exchange_does_not_mirror_a_nameless_fabric_whose_halves_look_alike():
+    plan = [
+        (f"leaf{pod}{leaf}", f"e1-{spine}", f"spine{pod}{spine}", f"e1-{leaf}")
+        for pod, leaf, spine in product((1, 2), repeat=3)
+    ]
+    plan += [(f"spine{p}{s}", "e1-3", f"super{s}", f"e1-{p}") for p, s in product((1, 2), repeat=2)]
+    plan += [(f"leaf{p}{n}", "e1-3", f"host{p}{n}", "eth1") for p, n in product((1, 2), repeat=2)]
+    crossed = exchange(plan, ("leaf11", "e1-1"), ("leaf11", "e1-2"))
+    for seed in range(10):
+        assert kinds(check(renamed(crossed, random.Random(seed))[0], plan)) == ["swap"]
+
+
+def test_two_mistakes_that_give_the_same_cables_are_one_ticket_that_admits_the_doubt():
+    plan = [row for row in PLAN if {row[0], row[2]} <= {"leaf1", "leaf2", "spine1", "spine2"}]
+    first, second = (
+        exchange(plan, (leaf, "Ethernet49"), (leaf, "Ethernet50")) for leaf in ("leaf1", "leaf2")
+    )
+    rows = changed(first, spine1="x", spine2="y")
+    assert cable_set(rows) == cable_set(changed(second, spine1="y", spine2="x"))
+    report = check(rows, plan)
+    assert {ids(report)["x"], ids(report)["y"]} == {"spine1?", "spine2?"}
+    [ticket] = report.tickets
+    assert "another fix may be as small" in " ".join(ticket.why)
 
 
 def test_another_fabrics_plan_gives_no_ticket_and_too_many_nameless_devices_are_refused(

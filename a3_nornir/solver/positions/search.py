@@ -13,7 +13,7 @@ from a3_nornir.solver.positions.ballot import Ballot, Tally
 from a3_nornir.solver.positions.bare import MOST_DEVICES, bare_starts
 from a3_nornir.solver.positions.marks import Marker, kinds_of_position
 from a3_nornir.solver.positions.polish import Table, moved_to, polish, ties
-from a3_nornir.solver.positions.spread import spread
+from a3_nornir.solver.positions.spread import from_lookalikes, spread
 from a3_nornir.solver.problem import NOWHERE, Cost, Problem, SolverResult, descents
 
 MOST_SPREAD = 5_000
@@ -50,6 +50,9 @@ class PositionSearch:
                 tally, table, is_guessed = polished, own, guesses
             found.append(polished)
         if self.design.is_plan:
+            for rival in found if not self.is_bare else ():
+                if rival.total == tally.total:
+                    is_guessed = is_guessed | (rival.positions != tally.positions)
             tally, unsupported = self._in_plan(tally, is_guessed)
             role_open = np.zeros(self.ballot.size, bool)
         else:
@@ -78,6 +81,8 @@ class PositionSearch:
                 if self.is_bare and ballot.size <= MOST_DEVICES
                 else spread(problem, ballot)
             )
+        if self.design.is_plan and found[0].misfits and 0 < movable <= _FEW_DEVICES:
+            yield from from_lookalikes(problem, ballot, found[0])
         strays = min(int((~tally.is_joined).sum()) for tally in found)
         if not movable or self.design.blueprint.is_regular or not strays:
             return

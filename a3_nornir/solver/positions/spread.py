@@ -1,16 +1,20 @@
 """A first placement from votes alone, in waves from the devices whose places are known."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 import numpy as np
 
 from a3_nornir.arrays import Bools, Floats, Ints
-from a3_nornir.solver.positions.ballot import KEPT, Ballot
-from a3_nornir.solver.positions.polish import best_assignment
+from a3_nornir.solver.positions.ballot import KEPT, Ballot, Tally
+from a3_nornir.solver.positions.polish import best_assignment, troubled
 from a3_nornir.solver.problem import NOWHERE, Problem
 
 # The weight of a cable's port names alone, which count before its far end is placed.
 _HINT = KEPT / 3
 # With ports, a guess or two settles a fabric. Many mean that this is the wrong method for it.
 _MOST_GUESSES = 50
+_MOST_LOOKALIKES = 6
 
 
 def spread(problem: Problem, ballot: Ballot) -> tuple[Ints, Bools]:
@@ -38,6 +42,26 @@ def spread(problem: Problem, ballot: Ballot) -> tuple[Ints, Bools]:
         hints = np.delete(np.delete(hints, rows, axis=0), columns, axis=1)
         may = np.delete(np.delete(may, rows, axis=0), columns, axis=1)
     return positions, is_guessed
+
+
+def from_lookalikes(problem: Problem, ballot: Ballot, tally: Tally) -> Iterator[tuple[Ints, Bools]]:
+    """Spreads anew from each badly fitting device whose ports suit another position as well.
+
+    One wrong cable can start the waves in the wrong half of a nearly symmetric fabric, and no
+    move of one device leads out of that.
+    """
+    devices = troubled(problem, tally)
+    free = np.setdiff1d(np.flatnonzero(problem.design.exists), problem.fixed)
+    hints = ballot.hints(devices, free) * problem.may_fill(devices, free)
+    is_own = tally.positions[devices, None] == free
+    gains = hints - (hints * is_own).sum(axis=1, keepdims=True)
+    rows, columns = np.nonzero((gains >= 0) & (hints > 0) & ~is_own)
+    best = np.lexsort((-hints[rows, columns], -gains[rows, columns]))[:_MOST_LOOKALIKES]
+    for device, position in zip(devices[rows[best]], free[columns[best]], strict=True):
+        fixed = problem.fixed.copy()
+        fixed[device] = position
+        positions, is_guessed = spread(replace(problem, fixed=fixed), ballot)
+        yield positions, is_guessed | (positions != tally.positions)
 
 
 def _clear_winners(score: Floats) -> tuple[Ints, Ints]:
