@@ -81,10 +81,11 @@ class PositionSearch:
                 if self.is_bare and ballot.size <= MOST_DEVICES
                 else spread(problem, ballot)
             )
-        if self.design.is_plan and found[0].misfits and 0 < movable <= _FEW_DEVICES:
-            yield from from_lookalikes(problem, ballot, found[0])
-        strays = min(int((~tally.is_joined).sum()) for tally in found)
-        if not movable or self.design.blueprint.is_regular or not strays:
+        if not movable or self.design.blueprint.is_regular:
+            return
+        if movable <= _FEW_DEVICES:
+            yield from from_lookalikes(problem, ballot, max(found, key=self._merit))
+        if not (strays := min(int((~tally.is_joined).sum()) for tally in found)):
             return
         if strays > few or (not self.design.ports.ranges and 2 * movable > ballot.size):
             for positions in bare_starts(problem, ballot.wiring.ends):
