@@ -51,9 +51,11 @@ class PortRanges:
         own = self.own_ports(device)
         if not own or allowed.speaks_of(own):
             return allowed
-        if allowed.is_exact:
-            return allowed if any(each.compares_with(own) for each in self.at(device)) else None
-        self._exempt[device] = None
+        is_one_port = allowed.is_exact or len(allowed.ports) == 1
+        if is_one_port and any(each.compares_with(own) for each in self.at(device)):
+            return allowed
+        if not allowed.is_exact:
+            self._exempt[device] = None
         return None
 
     def at(self, device: str) -> list[PortRange]:
