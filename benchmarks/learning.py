@@ -18,7 +18,7 @@ from a3_nornir.topology import PhysicalGraph
 from a3_nornir.topology.files.load import links_csv
 from benchmarks.common import print_table, run_python
 from tests.support.fabrics import SAMPLES, is_same_design, plant
-from tests.support.mistakes import PUBLIC, Fabric, points_at
+from tests.support.mistakes import PUBLIC, Fabric, false_tickets, points_at
 from tests.support.orderly import Orderly
 
 _COLUMNS = {
@@ -26,6 +26,7 @@ _COLUMNS = {
     "Tickets and suspects when sound": "{tickets}, {suspects}",
     "Right once learnt": "{learnt}/{planted}",
     "Pointed at with nothing": "{alone}/{miswired}",
+    "With a false ticket": "{false}",
     "Right or pointed at with no ports": "{portless}/{planted}",
 }
 
@@ -45,8 +46,10 @@ def tally(folder: Path, each_kind: int) -> Counter[str]:
             counts.update(planted=1, learnt=fabric.is_mended(rows, analyse(learnt, graph), sound))
             report = analyse(portless, graph)
             counts["portless"] += points_at(report, *way) or fabric.is_mended(rows, report, usual)
+            report = analyse_alone(graph)[1]
+            counts["false"] += bool(false_tickets(report, fabric.rows))
             if way[1]:
-                counts.update(miswired=1, alone=points_at(analyse_alone(graph)[1], *way))
+                counts.update(miswired=1, alone=points_at(report, *way))
     return counts
 
 

@@ -48,7 +48,7 @@ class Description:
         self.incomplete: set[int] = set()
 
     def rules(self, drafts: list[Draft], lapses: Lapses, is_orderly: bool) -> Iterator[Entry]:
-        """Each rule that is shorter than the list of its cables."""
+        """Each rule that holds for half of its pairs, and is shorter than a list of its cables."""
         self.is_single &= ~lapses.is_stray
         for draft in drafts:
             add_ports(draft, self.graph, self.layout, self.names, is_orderly)
@@ -59,7 +59,7 @@ class Description:
             # Ports that follow no pattern can be held to only by listing them.
             must_list = self.has_names and not all(draft.has_pattern)
             must_list &= len(self.graph.ends) <= _MOST_SINGLE_CABLES
-            if len(described) > 1 and is_shorter and not must_list:
+            if len(described) > 1 and is_exception.mean() <= 0.5 and is_shorter and not must_list:
                 self.is_single[described] = False
                 yield rule, self._evidence(draft, len(described))
 
@@ -157,7 +157,9 @@ class Description:
         self.logical_ids[own] = template.fill(template.numbers(columns, len(own)))
         return data, counted(len(own), "device") + f" of {places:,}" * (places > len(own))
 
-    def single_cables(self, ported: bool) -> list[list[str | None]]:
+    def single_cables(self, is_orderly: bool) -> list[list[str | None]]:
+        """With their ports, unless they are a few among rules where ports seem not to matter."""
+        ported = self.has_names or is_orderly or self.is_single.mean() > 0.5
         ids = dict(zip(self.graph.names, self.logical_ids, strict=True))
         rows = self.graph.rows(np.flatnonzero(self.is_single))
         return [

@@ -1,6 +1,6 @@
 """Which departures from complete blocks are mistakes, and which may be meant."""
 
-from collections import Counter
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +8,8 @@ import numpy as np
 from a3_nornir.arrays import Bools, Ints, ranks
 from a3_nornir.learn.layout import Layout
 from a3_nornir.learn.rules import Draft
+from a3_nornir.learn.wiring import Plug, Wiring
+from a3_nornir.learn.witnesses import usual_ports
 from a3_nornir.topology.graph import PhysicalGraph
 
 # In a fabric this large and this regular, a smaller rule is trusted too.
@@ -41,7 +43,7 @@ def find_lapses(
     is_regular = len(is_extra) >= _SIZEABLE and 1 - is_extra.mean() >= _REGULAR
     lacking: dict[tuple[int, int], Draft] = {}
     doubtful: dict[tuple[int, int], Draft] = {}
-    short = Counter[int]()
+    short: dict[int, list[int]] = defaultdict(list)
     for draft in whole:
         size, gaps = len(draft.pairs) * draft.links, np.maximum(draft.links - draft.found, 0)
         pairs = [(a, b) for a, b in np.repeat(draft.pairs, gaps, axis=0).tolist()]
@@ -49,16 +51,33 @@ def find_lapses(
             is_regular and size >= 12 and len(pairs) <= max(2, size / 8)
         ):
             lacking |= dict.fromkeys(pairs, draft)
-            short.update(device for pair in pairs for device in pair)
+            for a, b in pairs:
+                short[a].append(b)
+                short[b].append(a)
         elif size >= _FEWEST_TO_SUSPECT and len(pairs) == 1 and is_extra.mean() < 0.1:
             doubtful |= dict.fromkeys(pairs, draft)
     is_stray = is_extra & (is_regular and not has_names and _is_alone(layout, graph.ends, is_extra))
+    wiring = Wiring(graph, layout.roles)
     for cable in np.flatnonzero(is_extra & np.isin(graph.ends, list(short)).any(axis=1)).tolist():
-        takers = [device for device in graph.ends[cable].tolist() if short[device] > 0]
+        takers = {
+            device: far
+            for device, port in zip(graph.ends[cable].tolist(), graph.ports[cable], strict=True)
+            for far in short[device]
+            if _may_lead_to(wiring, (device, port), far)
+        }
         if takers and _is_alone(layout, graph.ends, is_extra, cable):
-            short.subtract(takers)
+            for device, far in takers.items():
+                short[device].remove(far)
             is_stray[cable] = True
     return Lapses(is_stray, lacking, doubtful)
+
+
+def _may_lead_to(wiring: Wiring, plug: Plug, far: int) -> bool:
+    """A cable that went astray keeps one end in its own port, which siblings may show."""
+    device, port = plug
+    if not wiring.is_orderly or (wiring.kind[device], wiring.kind[far]) in wiring.disorderly:
+        return True
+    return port < 0 or not (usual := usual_ports(wiring, device, far)) or port in usual
 
 
 def _is_alone(layout: Layout, ends: Ints, is_extra: Bools, cable: int | None = None) -> bool:

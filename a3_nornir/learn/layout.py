@@ -58,7 +58,11 @@ def lay_out(
     """Roles are numbered from the top down."""
     layout = Layout(roles, passive, np.zeros(len(roles), np.int64), per=[[] for _ in passive])
     numberer, kinds = Numberer(graph, roles), name_kinds(graph.names)
-    for partition in sorted(partitions, key=lambda each: each.blocks):
+    waiting = list(partitions)
+    while waiting:
+        # Groups of roles that have no coordinates yet may be known ones, seen from elsewhere.
+        partition = min(waiting, key=lambda p: (p.blocks, not any(layout.per[r] for r in p.roles)))
+        waiting.remove(partition)
         _add(layout, partition, numberer)
     for role in range(len(passive)):
         own, cell = layout.members(role), layout.cells(layout.per[role])
@@ -111,12 +115,9 @@ def _name_dimensions(layout: Layout, graph: PhysicalGraph) -> None:
             layout.per[upper].append("rail")
     new: dict[str, str] = {}
     for name in layout.values:
-        choices = [*_words_before(layout, graph, name), *_usual_names(layout, name), name]
-        new[name] = (
-            "rail"
-            if name == "rail"
-            else next(c for c in choices if c not in {*new.values(), *layout.values})
-        )
+        choices = [*_words_before(layout, graph, name), *_usual_names(layout, name)]
+        free = (choice for choice in choices if choice not in {*new.values(), *layout.values})
+        new[name] = name if name == "rail" else next(free, name)
     order = sorted(
         layout.values, key=lambda name: -max(r for r, per in enumerate(layout.per) if name in per)
     )

@@ -106,7 +106,7 @@ def learn_design(
         lapses = Lapses(np.zeros(len(meant.ends), bool), {}, lapses.lacking | lapses.doubtful)
     names = role_names(graph, records, layout.roles, layout.passive)
     description = Description(meant, layout, names, has_names, is_literal)
-    rules = list(description.rules(drafts, lapses, is_orderly := wiring.is_orderly()))
+    rules = list(description.rules(drafts, lapses, is_orderly := wiring.is_orderly))
     roles = {each: description.role(role, records) for role, each in enumerate(names)}
     plugs = (each[lapses.is_stray].ravel().tolist() for each in (meant.ends, meant.ports))
     strays = set(zip(*plugs, strict=True))
@@ -126,7 +126,7 @@ def learn_design(
         dimensions={each: int(values.max()) + 1 for each, values in layout.values.items()},
         roles=roles,
         rules=rules,
-        cables=description.single_cables(ported=has_names or is_orderly),
+        cables=description.single_cables(is_orderly),
         mistakes=[of_fix(fix, wiring).reason for fix in sure] + _worded(meant, layout, lapses),
         suspects=suspects,
         meant=replace(

@@ -35,7 +35,8 @@ def name_kinds(names: Sequence[str]) -> Ints:
             for device, _ in members:
                 kinds[device] = words_of(start)
     numbers = {kind: number for number, kind in enumerate(dict.fromkeys(kinds))}
-    if len(numbers) > min(_MOST_KINDS, max(0.6 * len(names), 2)):
+    lone = list(Counter(kinds).values()).count(1)
+    if len(numbers) > _MOST_KINDS or lone > max(0.6 * len(names), 2):
         return np.zeros(len(names), np.int64)
     return np.array([numbers[kind] for kind in kinds], np.int64)
 

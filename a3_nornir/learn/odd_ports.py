@@ -16,7 +16,7 @@ _MOST_ENDS, _MOST_ODD_ON_A_DEVICE = 1_500, 24
 
 
 def is_overwhelming(fix: Fix) -> bool:
-    return fix.support >= _OVERWHELMING and 10 * fix.opposition <= fix.support
+    return fix.support >= max(_OVERWHELMING, 10 * fix.opposition) and not fix.has_rival
 
 
 def find_fixes(
@@ -25,7 +25,7 @@ def find_fixes(
     """The best supported first, with no end in two. `wiring` is left with them carried out."""
     if not len(wiring.graph.ends):
         return []
-    is_orderly, is_small = wiring.is_orderly(), len(wiring.graph.ends) <= _FEW_CABLES
+    is_orderly, is_small = wiring.is_orderly, len(wiring.graph.ends) <= _FEW_CABLES
     if not is_orderly and not (is_small and between_devices):
         return []
     by_device = defaultdict(list)

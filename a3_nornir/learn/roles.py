@@ -17,6 +17,7 @@ _HOST_WORDS = re.compile(
 )
 _SWITCH_WORDS = re.compile(r"leaf|spine|switch|^[ls]?sw$|^tor$|core|agg|edge|dist|border|access")
 _HOST_PORTS = re.compile(r"(eth[1-9]\d*$|en[opsx]\d|hca|mlx|ib\d|nic|vmnic|ocp|pci)", re.IGNORECASE)
+_SWITCH_PORTS = re.compile(r"(\w*Ethernet|swp|[gx]e-|et-|ethernet-)\d")
 _TIERS = {2: ["spine", "leaf"], 3: ["superspine", "spine", "leaf"]}
 
 
@@ -46,18 +47,29 @@ def passive_roles(graph: PhysicalGraph, roles: Ints) -> Bools:
             np.bincount(roles, [name in evidence.passive for name in graph.names]) > 0
         )
     degree = np.bincount(graph.ends.ravel(), minlength=len(roles))
-    is_host_port = np.array([bool(_HOST_PORTS.match(port)) for port in graph.port_names] + [False])
-    on_host_ports = np.bincount(roles[graph.ends.ravel()], is_host_port[graph.ports.ravel()], count)
-    passive = np.zeros(count, bool)
-    for role in range(count):
-        words = _shared_words([graph.names[device] for device in np.flatnonzero(roles == role)])
-        last = next(
-            (w for w in reversed(words) if _HOST_WORDS.search(w) or _SWITCH_WORDS.search(w)), ""
-        )
-        own = degree[roles == role]
-        looks_like_one = np.median(own) == 1 or 2 * on_host_ports[role] > own.sum()
-        passive[role] = bool(_HOST_WORDS.search(last)) or (looks_like_one and not last)
+    has_host_ports = _mostly_on(_HOST_PORTS, graph, roles)
+    is_single_homed = np.array([np.median(degree[roles == role]) == 1 for role in range(count)])
+    is_single_homed &= ~_mostly_on(_SWITCH_PORTS, graph, roles)
+    words = [_telling_word(graph, np.flatnonzero(roles == role)) for role in range(count)]
+    is_host = np.array([bool(_HOST_WORDS.search(word)) for word in words])
+    is_named = np.array(words) != ""
+    # Where switches have such ports too, as containers do, the ports say nothing.
+    has_host_ports &= not (has_host_ports & is_named & ~is_host).any()
+    passive = np.where(is_named, is_host, is_single_homed | has_host_ports)
     return passive & ~passive.all()
+
+
+def _mostly_on(ports: re.Pattern[str], graph: PhysicalGraph, roles: Ints) -> Bools:
+    fits = np.array([bool(ports.match(port)) for port in graph.port_names] + [False])
+    owners, count = roles[graph.ends.ravel()], int(roles.max()) + 1
+    fitting = np.bincount(owners, fits[graph.ports.ravel()], count)
+    return np.asarray(2 * fitting > np.bincount(owners, minlength=count))
+
+
+def _telling_word(graph: PhysicalGraph, devices: Ints) -> str:
+    """The last word of their names that is known for a host's or a switch's."""
+    words = reversed(_shared_words([graph.names[device] for device in devices]))
+    return next((w for w in words if _HOST_WORDS.search(w) or _SWITCH_WORDS.search(w)), "")
 
 
 def _shared_words(names: list[str]) -> tuple[str, ...]:

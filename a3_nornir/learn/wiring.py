@@ -27,6 +27,7 @@ class Fix:
         support, opposition: How many witnesses speak for it, and for the cabling as it is.
         by_names: The only witness is the order of names.
         twins: How many devices it gives the same neighbours as a sibling has.
+        has_rival: Moving another of some parallel cables would suit the ports as well.
     """
 
     source: Plug
@@ -35,6 +36,7 @@ class Fix:
     opposition: float
     by_names: bool = False
     twins: int = 0
+    has_rival: bool = False
 
     @property
     def merit(self) -> float:
@@ -107,6 +109,7 @@ class Wiring:
                     )
         self._towards.clear()
 
+    @cached_property
     def is_orderly(self) -> bool:
         """Whether siblings mostly reach a neighbour by the same port, or at least in one order."""
         step = len(self.graph.ends) // _SAMPLED_CABLES + 1

@@ -75,17 +75,27 @@ def _analogues(
         kinds = wiring.kind[first], wiring.kind[second]
         return *kinds, kinds[0] == kinds[1] and first < second
 
+    siblings = wiring.siblings[wiring.kind[device]][:_MOST_SIBLINGS]
+    siblings = [each for each in siblings if each != device and each not in twins]
     found = Counter(
         pattern(sibling, port, other)
-        for sibling in wiring.siblings[wiring.kind[device]][:_MOST_SIBLINGS]
-        if sibling != device and sibling not in twins
+        for sibling in siblings
         if port in (own := wiring.plugs(sibling)) and other in own and own[port][0] != own[other][0]
     )
     support, opposition = found[pattern(device, other, port)], found[pattern(device, port, other)]
+    if len(set(pattern(device, port, other)[:2])) > 1:
+        opposition += sum(_uses_one_alike(wiring, device, each, port, other) for each in siblings)
     # Where they are divided, names say nothing about these ports.
     return (
         support - opposition if 5 * min(support, opposition) <= max(support, opposition) - 1 else 0
     )
+
+
+def _uses_one_alike(wiring: Wiring, device: int, sibling: int, *ports: int) -> bool:
+    """Whether a sibling uses just one of two ports, and for the same kind of device."""
+    ours, theirs = wiring.plugs(device), wiring.plugs(sibling)
+    used = [port for port in ports if port in theirs]
+    return len(used) == 1 and wiring.kind[ours[used[0]][0]] == wiring.kind[theirs[used[0]][0]]
 
 
 def _run(wiring: Wiring, device: int, port: int, other: int) -> float:

@@ -2,8 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
-from itertools import product
+from itertools import pairwise, product
+from math import comb
 
 from a3_nornir.learn.wiring import Fix, Plug, Wiring
 from a3_nornir.learn.witnesses import usual_ports
@@ -111,18 +111,34 @@ class Twins:
         else:
             free = [p for p in usual_ports(wiring, short, device) if p not in wiring.plugs(short)]
             targets = [(short, port) for port in free or [-1]]
-        choices = [Fix(*ends, *self._votes(*ends)) for ends in product(sources, targets)]
-        if choices:
-            best = max(
-                choices,
-                key=lambda f: (
-                    f.merit,
-                    self._uses(f.target, device) - self._uses(f.source, device),
-                ),
-            )
-            # With no second cable to show for it, a cable that any sibling confirms may be meant.
-            if len(moves) > 1 or len(sources) > 1 or not best.opposition:
-                yield replace(best, support=best.support + gain, twins=int(gain))
+        merits = {ends: self._merit(*ends) for ends in product(sources, targets)}
+        if not merits:
+            return
+        best = max(merits, key=merits.__getitem__)
+        support, opposition = self._votes(*best)
+        # With no second cable to show for it, a cable that any sibling confirms may be meant.
+        if len(moves) > 1 or len(sources) > 1 or not opposition:
+            equals = sum(merit[:-1] == merits[best][:-1] for merit in merits.values())
+            yield Fix(*best, support + gain, opposition, twins=int(gain), has_rival=equals > 1)
+
+    def _merit(self, source: Plug, target: Plug) -> tuple[int, int, int]:
+        """Once it is done, how well the ports agree with siblings, with their use, and with names.
+
+        The devices are often each other's siblings, so their ports as they are would mislead.
+        """
+        wiring, traded = self._wiring, {source: target, target: source}
+        device = wiring.plugs(source[0])[source[1]][0]
+        far = {plug: end for plug in traded if (end := wiring.plugs(plug[0]).get(plug[1]))}
+        agreeing = falls = 0
+        for each in {end[0] for end in (*traded, *far.values())}:
+            plugs = {(each, port): end for port, end in wiring.plugs(each).items()}
+            after = {traded.get(near, near): traded.get(end, end) for near, end in plugs.items()}
+            after |= {traded[near]: end for near, end in far.items()}
+            ends = [end for near, end in sorted(after.items()) if near[0] == each]
+            alike = Counter((wiring.kind[other], port) for other, port in ends if port >= 0)
+            agreeing += sum(comb(count, 2) for count in alike.values())
+            falls += sum(one[0] > other[0] for one, other in pairwise(ends))
+        return agreeing, self._uses(target, device) - self._uses(source, device), -falls
 
     def _votes(self, source: Plug, target: Plug) -> tuple[int, int]:
         """For the cables as they would be, and as they are."""

@@ -107,6 +107,19 @@ def points_at(report, gone, new):
     return any(each and each <= ports for each in ends)
 
 
+def false_tickets(report, sound):
+    """Those that pull a cable of the sound list, or ask for one that it lacks."""
+    good = cable_set(sound)
+
+    def is_false(step):
+        ends = {(end.device, end.port) for end in step.ends}
+        if step.action == "disconnect":
+            return ends in good
+        return not any(ends <= cable | {(device, None) for device, _ in cable} for cable in good)
+
+    return [ticket for ticket in report.tickets if any(map(is_false, ticket.steps))]
+
+
 def _exchanges(rows, on_one_device):
     return [
         ([one, other], [(*one[:2], *other[2:]), (*other[:2], *one[2:])])

@@ -1,0 +1,141 @@
+"""Fabrics with habits of their own: a mistake elsewhere must not turn those into tickets."""
+
+from itertools import product
+
+import pytest
+
+from a3_nornir.analysis import analyse
+from a3_nornir.analysis.learning import analyse_alone, learn
+from a3_nornir.blueprint import parse_blueprint
+from a3_nornir.topology import PhysicalGraph
+from tests.support.checking import logical_ids
+from tests.support.exact import without
+from tests.support.mistakes import cable_set, exchange, false_tickets, kinds, mended, points_at
+
+graph = PhysicalGraph.from_rows
+
+
+def alone(rows):
+    return analyse_alone(graph(rows))[1]
+
+
+def leaf_spine(spines, leaves, site="", port="swp"):
+    return [
+        (f"{site}leaf{leaf}", f"{port}{spine}", f"{site}spine{spine}", f"{port}{leaf}")
+        for leaf, spine in product(range(1, leaves + 1), range(1, spines + 1))
+    ]
+
+
+def test_a_leaf_that_lacks_an_uplink_keeps_a_peer_link_that_few_others_have():
+    sound = [*leaf_spine(4, 8), ("leaf1", "swp9", "leaf2", "swp9")]
+    assert mended(sound[1:], alone(sound[1:])) == cable_set(sound)
+
+
+def test_an_extra_cable_in_the_port_of_a_lacking_one_has_gone_astray():
+    sound = leaf_spine(4, 8)
+    rows = exchange(sound, ("spine1", "swp1"), ("leaf2", "swp9"))
+    assert mended(rows, alone(rows)) == cable_set(sound)
+
+
+@pytest.mark.parametrize("ports", [("swp1", "swp2"), ("swp2", "swp1")])
+def test_of_two_fixes_that_ports_support_equally_the_one_in_name_order_is_a_suspect(ports):
+    peers = [(f"{role}1", p, f"{role}2", p) for role in ("leaf", "spine") for p in ("swp8", "swp9")]
+    sound = leaf_spine(2, 2) + peers
+    rows = exchange(sound, ("spine1", ports[0]), ("spine2", ports[1]))
+    report = alone(rows)
+    assert report.tickets == []
+    assert points_at(
+        report, *([r for r in a if r not in b] for a, b in [(sound, rows), (rows, sound)])
+    )
+
+
+@pytest.mark.parametrize(("leaf", "spine"), [(1, 1), (1, 2), (4, 1), (4, 2)])
+def test_of_parallel_cables_the_one_that_was_crossed_is_moved(leaf, spine):
+    sound = leaf_spine(2, 4) + [(f"spine{n}", "eth0", "oob", f"swp{n + 20}") for n in (1, 2)]
+    rows = exchange(sound, (f"spine{spine}", f"swp{leaf}"), (f"spine{3 - spine}", "eth0"))
+    assert false_tickets(alone(rows), sound) == []
+
+
+def two_sites():
+    """Each has two spines, two pairs of leaves, and an access switch on each pair."""
+    rows = []
+    for site, pair in product(("dc1-", "dc2-"), (1, 2)):
+        leaves = [f"{site}leaf{pair}{letter}" for letter in "abc"]
+        rows += [(leaves[0], "swp3", leaves[1], "swp3")]
+        for n, leaf in enumerate(leaves[:2]):
+            rows += [(leaf, f"swp{s}", f"{site}spine{s}", f"swp{2 * pair + n}") for s in (1, 2)]
+            rows += [(leaf, "swp8", leaves[2], f"swp{n + 1}")]
+    return [*rows, ("dc1-leaf2a", "swp6", "dc2-leaf2a", "swp6")]
+
+
+def test_an_access_switch_is_not_asked_to_use_its_ports_as_the_leaves_do():
+    rows = exchange(two_sites(), ("dc1-leaf1a", "swp1"), ("dc1-leaf1c", "swp3"))
+    assert false_tickets(alone(rows), two_sites()) == []
+
+
+def mirrored_list():
+    half = [(1, 2), (1, 3), (2, 3), (2, 4), (3, 5), (4, 5), (4, 6), (5, 6), (6, 7), (1, 7)]
+    rows = [
+        (f"sw{a + site}", f"swp{b}", f"sw{b + site}", f"swp{a}") for site in (0, 7) for a, b in half
+    ]
+    return [*rows, ("sw7", "swp9", "sw14", "swp9")]
+
+
+def test_a_fabric_with_no_pattern_is_listed_port_for_port():
+    blueprint, _ = analyse_alone(graph(mirrored_list()))
+    rows = exchange(mirrored_list(), ("sw2", "swp3"), ("sw2", "swp4"))
+    assert mended(rows, analyse(blueprint, graph(rows))) == cable_set(mirrored_list())
+
+
+def test_a_dead_switch_does_not_turn_a_learnt_list_into_its_mirror_image():
+    blueprint, sound = analyse_alone(graph(mirrored_list()))
+    for dead in logical_ids(sound):
+        report = analyse(blueprint, graph(without(mirrored_list(), dead)))
+        assert logical_ids(report).items() < logical_ids(sound).items()
+
+
+def test_a_listed_switch_can_be_replaced_by_one_of_another_name():
+    blueprint, sound = analyse_alone(graph(mirrored_list()))
+    rows = [tuple(cell.replace("sw3", "spare") for cell in row) for row in mirrored_list()]
+    report = analyse(blueprint, graph(rows))
+    assert (report.tickets, logical_ids(report)["spare"]) == ([], logical_ids(sound)["sw3"])
+
+
+@pytest.mark.parametrize(("port", "uplinks"), [("eth", (1, 2)), ("Ethernet", (1,))])
+def test_a_switch_with_an_unusual_name_is_not_taken_for_a_server(port, uplinks):
+    rows = leaf_spine(2, 4, port=port)
+    rows += [
+        (f"gw{n}", f"{port}{s}", f"spine{s}", f"{port}{n + 6}") for n in (1, 2) for s in uplinks
+    ]
+    blueprint, _ = analyse_alone(graph(rows))
+    assert kinds(analyse(blueprint, graph(without(rows, "gw1")))) == ["missing-device"]
+
+
+def test_a_lacking_management_cable_is_asked_for_in_its_own_port():
+    sound = leaf_spine(2, 4) + [(f"leaf{n}", "eth0", "oob", f"swp{n}") for n in range(1, 5)]
+    blueprint, _ = analyse_alone(graph(sound))
+    assert mended(sound[:-1], analyse(blueprint, graph(sound[:-1]))) == cable_set(sound)
+
+
+def test_two_networks_that_share_their_servers_share_a_dimension():
+    rows = []
+    for unit, (nic, network) in product((1, 2), enumerate(["back", "front"], 1)):
+        rows += leaf_spine(2, 2, f"su{unit}-{network}-")
+        rows += [
+            (
+                f"su{unit}-gpu{n}",
+                f"eth{2 * nic + leaf}",
+                f"su{unit}-{network}-leaf{leaf}",
+                f"swp1{n}",
+            )
+            for n, leaf in product(range(4), (1, 2))
+        ]
+    assert parse_blueprint(learn(graph(rows)).document).dimensions == {"su": 2}
+
+
+def test_two_dimensions_that_would_both_be_called_plane_can_be_learnt():
+    rows = [(f"spine{n}", "swp9", f"router{n // 2}", f"swp{n % 2 + 1}") for n in range(4)]
+    rows += [(f"spine{n // 2}", f"swp{n % 2 + 1}", f"leaf{n}", "swp9") for n in range(8)]
+    rows += [(f"leaf{n // 2}", f"swp{n % 2 + 1}", f"tor{n}", "swp9") for n in range(16)]
+    blueprint, report = analyse_alone(graph(rows))
+    assert (len(blueprint.dimensions), report.tickets) == (3, [])
