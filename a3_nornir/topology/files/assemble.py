@@ -11,7 +11,7 @@ from a3_nornir.blueprint.schema import Ignore
 from a3_nornir.errors import InputError
 from a3_nornir.model import Code, DeviceRecord, Finding
 from a3_nornir.topology.files.listing import Listing, end_of
-from a3_nornir.topology.files.spellings import unify_devices, unify_ports
+from a3_nornir.topology.files.spellings import fold_subinterfaces, unify_devices, unify_ports
 from a3_nornir.topology.files.table import CableTable, Kind
 from a3_nornir.topology.graph import NO_PORT, Evidence, PhysicalGraph, UnverifiedPort
 from a3_nornir.topology.strangers import Stranger, Strangers
@@ -35,7 +35,7 @@ def assemble(table: CableTable, ignore: Ignore) -> CableFile:
     port_names, ports = table.ports.numbered(clean=table.clean)
     declared = set(table.declared)
     graph, notes = unify_devices(PhysicalGraph(names, port_names, ends, ports), declared)
-    graph = unify_ports(graph)
+    graph = unify_ports(fold_subinterfaces(graph))
     kinds = np.zeros(ends.shape, np.int64) if table.kinds is None else table.kinds
     is_filled = _either((graph.ends >= 0) | (graph.ports != NO_PORT))
     is_cable = is_filled & ~_either(kinds != Kind.FABRIC)

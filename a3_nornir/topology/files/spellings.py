@@ -1,16 +1,21 @@
 """One spelling for each device and port of a file, so that a cable typed twice stays one."""
 
+import re
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from a3_nornir.arrays import Ints
+from a3_nornir.arrays import Ints, distinct_rows
 from a3_nornir.model import Code, Finding
 from a3_nornir.model.hosts import alike_names
-from a3_nornir.model.ports import parse_port, same_port
-from a3_nornir.topology.graph import PhysicalGraph
+from a3_nornir.model.ports import parse_port, physical_port, same_port
+from a3_nornir.text import natural_sorted
+from a3_nornir.topology.graph import NO_PORT, PhysicalGraph
+
+# In other names, such as `1.1`, `port1.0.2` or `NIC1.2`, a dot is part of the socket's own.
+_SUBINTERFACE = re.compile(r"(?:et|gi|te|tw|fo|hu|[gx]e-|swp)[^.]*\d\.\d+", re.IGNORECASE)
 
 
 def unify_devices(
@@ -57,14 +62,28 @@ def _clashes(graph: PhysicalGraph, chosen: Ints) -> Ints:
     return clashes
 
 
+def fold_subinterfaces(graph: PhysicalGraph) -> PhysicalGraph:
+    """Put `Ethernet3.100` on `Ethernet3`, where LLDP hears it, unless they lead to two places."""
+    names = graph.port_names
+    parents = [physical_port(n) if _SUBINTERFACE.fullmatch(n) else n for n in names]
+    if parents == list(names):
+        return graph
+    port_names = natural_sorted({*names, *parents})
+    number = {name: at for at, name in enumerate(port_names)}
+    own, folded = (np.r_[[number[n] for n in ns], NO_PORT][graph.ports] for ns in (names, parents))
+    sockets = graph.ends * (len(port_names) + 1) + np.r_[_outlines(port_names) + 1, 0][folded]
+    pairs = np.r_[sockets, sockets[:, ::-1]]
+    near, leads = np.unique(pairs[distinct_rows(pairs)[0], 0], return_counts=True)
+    is_forked = np.isin(sockets, near[leads > 1]) & (folded != NO_PORT)
+    stays = is_forked.any(axis=1) | (sockets[:, 0] == sockets[:, 1])
+    return replace(graph, port_names=port_names, ports=np.where(stays[:, None], own, folded))
+
+
 def unify_ports(graph: PhysicalGraph) -> PhysicalGraph:
     """Where one device has both `Et1` and `Ethernet1`, give it the longer."""
     names = graph.port_names
-    outlines: dict[tuple[str, str], int] = {}
-    outline = np.array(
-        [outlines.setdefault(parse_port(name).outline, len(outlines)) for name in names], np.int64
-    )
-    if len(outlines) == len(names):
+    outline = _outlines(names)
+    if outline.max(initial=-1) + 1 == len(names):
         return graph
     is_shared = np.r_[np.bincount(outline)[outline] > 1, False]
     at = is_shared[graph.ports] & (graph.ends >= 0)
@@ -84,3 +103,9 @@ def unify_ports(graph: PhysicalGraph) -> PhysicalGraph:
     unified = graph.ports.copy()
     unified[at] = ports[which]
     return replace(graph, ports=unified)
+
+
+def _outlines(ports: Sequence[str]) -> Ints:
+    """A number for each name, which all spellings of one port share."""
+    seen: dict[tuple[str, str], int] = {}
+    return np.array([seen.setdefault(parse_port(p).outline, len(seen)) for p in ports], np.int64)

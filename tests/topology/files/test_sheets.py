@@ -84,6 +84,31 @@ def test_the_longer_spelling_of_a_port_wins_on_its_own_device_only(cables):
     ]
 
 
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "a,Ethernet3,b,xe-0/0/1\na,Ethernet3.100,b,xe-0/0/1.100\nb,xe-0/0/1.7,a,Et3.7\n",
+        "a,Ethernet3.100,b,xe-0/0/1.100\na,Ethernet3.200,b,xe-0/0/1.200\n",
+        "a,Ethernet3,b,xe-0/0/1.0\n",
+    ],
+)
+def test_subinterfaces_are_the_one_cable_that_carries_them(cables, rows):
+    assert cables(OWN + rows) == [("a", "Ethernet3", "b", "xe-0/0/1")]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [("a", "Et3.100", "b", "Et1.100"), ("a", "Ethernet3", "c", "Et1")],
+        [("a", "Et3.100", "b", "Et1"), ("a", "Et3.200", "b", "Et2")],
+        [("a", "Et3.100", "a", "Et3.200")],
+        [("a", "NIC1.2", "b", "port1.0.2"), ("a", "p2", "b", "te.1.2")],
+    ],
+)
+def test_a_dot_stays_where_it_tells_two_ends_apart(cables, rows):
+    assert cables(OWN + "\n".join(map(",".join, rows))) == rows
+
+
 def test_names_stay_apart_where_the_cables_show_two_devices(read):
     graph = read(OWN + "sw,1,x,1\nsw,2,y,1\nSW,1,x,2\nSW,2,y,2\n").graph
     assert graph.names == ["SW", "sw", "x", "y"]
