@@ -16,7 +16,7 @@ _MOST_ENDS, _MOST_ODD_ON_A_DEVICE = 1_500, 24
 
 
 def is_overwhelming(fix: Fix) -> bool:
-    return fix.support >= max(_OVERWHELMING, 10 * fix.opposition) and not fix.has_rival
+    return fix.support >= max(_OVERWHELMING, 10 * fix.opposition) and not fix.is_doubtful
 
 
 def find_fixes(

@@ -27,7 +27,7 @@ class Fix:
         support, opposition: How many witnesses speak for it, and for the cabling as it is.
         by_names: The only witness is the order of names.
         twins: How many devices it gives the same neighbours as a sibling has.
-        has_rival: Moving another of some parallel cables would suit the ports as well.
+        is_doubtful: Another cable could move as well, or no sibling confirms a port that it takes.
     """
 
     source: Plug
@@ -36,7 +36,7 @@ class Fix:
     opposition: float
     by_names: bool = False
     twins: int = 0
-    has_rival: bool = False
+    is_doubtful: bool = False
 
     @property
     def merit(self) -> float:

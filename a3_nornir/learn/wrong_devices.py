@@ -119,26 +119,45 @@ class Twins:
         # With no second cable to show for it, a cable that any sibling confirms may be meant.
         if len(moves) > 1 or len(sources) > 1 or not opposition:
             equals = sum(merit[:-1] == merits[best][:-1] for merit in merits.values())
-            yield Fix(*best, support + gain, opposition, twins=int(gain), has_rival=equals > 1)
+            is_doubtful = equals > 1 or not self._is_confirmed(*best)
+            yield Fix(*best, support + gain, opposition, twins=int(gain), is_doubtful=is_doubtful)
 
-    def _merit(self, source: Plug, target: Plug) -> tuple[int, int, int]:
-        """Once it is done, how well the ports agree with siblings, with their use, and with names.
+    def _once_done(self, source: Plug, target: Plug) -> dict[int, dict[int, Plug]]:
+        """The plugs of each device that a fix touches.
 
         The devices are often each other's siblings, so their ports as they are would mislead.
         """
         wiring, traded = self._wiring, {source: target, target: source}
-        device = wiring.plugs(source[0])[source[1]][0]
         far = {plug: end for plug in traded if (end := wiring.plugs(plug[0]).get(plug[1]))}
+        plugs = {end[0]: dict(wiring.plugs(end[0])) for end in (*traded, *far.values())}
+        del plugs[source[0]][source[1]]
+        for old, end in far.items():
+            for (device, port), other in (traded[old], end), (end, traded[old]):
+                plugs[device][port] = other
+        return plugs
+
+    def _alike(self, plugs: dict[int, Plug]) -> Counter[tuple[int, int]]:
+        """How many of a device's cables come from each port of each kind of device."""
+        return Counter((self._wiring.kind[far], port) for far, port in plugs.values() if port >= 0)
+
+    def _merit(self, source: Plug, target: Plug) -> tuple[int, int, int]:
+        """Once it is done, how well the ports agree with siblings, their use, and names."""
+        device = self._wiring.plugs(source[0])[source[1]][0]
         agreeing = falls = 0
-        for each in {end[0] for end in (*traded, *far.values())}:
-            plugs = {(each, port): end for port, end in wiring.plugs(each).items()}
-            after = {traded.get(near, near): traded.get(end, end) for near, end in plugs.items()}
-            after |= {traded[near]: end for near, end in far.items()}
-            ends = [end for near, end in sorted(after.items()) if near[0] == each]
-            alike = Counter((wiring.kind[other], port) for other, port in ends if port >= 0)
-            agreeing += sum(comb(count, 2) for count in alike.values())
-            falls += sum(one[0] > other[0] for one, other in pairwise(ends))
+        for plugs in self._once_done(source, target).values():
+            agreeing += sum(comb(count, 2) for count in self._alike(plugs).values())
+            falls += sum(plugs[one][0] > plugs[other][0] for one, other in pairwise(sorted(plugs)))
         return agreeing, self._uses(target, device) - self._uses(source, device), -falls
+
+    def _is_confirmed(self, source: Plug, target: Plug) -> bool:
+        """Whether each new cable has both its ports where a sibling has a cable like it."""
+        kind, after = self._wiring.kind, self._once_done(source, target)
+        new = [(plug, end) for plug in (source, target) if (end := after[plug[0]].get(plug[1]))]
+        return all(
+            port < 0 or self._alike(after[far[0]])[kind[device], port] > 1
+            for cable in new
+            for (device, port), far in (cable, cable[::-1])
+        )
 
     def _votes(self, source: Plug, target: Plug) -> tuple[int, int]:
         """For the cables as they would be, and as they are."""
