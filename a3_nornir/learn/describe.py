@@ -15,7 +15,7 @@ from a3_nornir.learn.formulas import Formula, fit_sum
 from a3_nornir.learn.lapses import Lapses
 from a3_nornir.learn.layout import Layout
 from a3_nornir.learn.names import Numbering, words_of
-from a3_nornir.learn.rules import Draft, add_ports
+from a3_nornir.learn.rules import Draft
 from a3_nornir.model import DeviceRecord
 from a3_nornir.text import counted
 from a3_nornir.topology.graph import PhysicalGraph
@@ -47,11 +47,10 @@ class Description:
         self.logical_ids = np.empty(len(graph.names), object)
         self.incomplete: set[int] = set()
 
-    def rules(self, drafts: list[Draft], lapses: Lapses, is_orderly: bool) -> Iterator[Entry]:
+    def rules(self, drafts: list[Draft], lapses: Lapses) -> Iterator[Entry]:
         """Each rule that holds for half of its pairs, and is shorter than a list of its cables."""
         self.is_single &= ~lapses.is_stray
         for draft in drafts:
-            add_ports(draft, self.graph, self.layout, self.names, is_orderly)
             is_exception = self._exceptions(draft, lapses)
             described = draft.cables[~is_exception[draft.pair_of]]
             rule = self._rule(draft, draft.pairs[is_exception])

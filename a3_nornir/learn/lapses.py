@@ -24,7 +24,7 @@ class Lapses:
     Attributes:
         is_stray: The graph's cables that should not be there.
         lacking: Pairs of devices that should have a cable more, with the rule that says so.
-        doubtful: The same, where the pattern is too small to be sure.
+        doubtful: The same, where the pattern is too small, or the pair's ports do not follow it.
     """
 
     is_stray: Bools
@@ -50,6 +50,8 @@ def find_lapses(
         if (size >= 24 and 12 * len(pairs) <= size) or (
             is_regular and size >= 12 and len(pairs) <= max(2, size / 8)
         ):
+            doubtful |= {(a, b): draft for a, b in draft.pairs[draft.is_off & (gaps > 0)].tolist()}
+            pairs = [pair for pair in pairs if pair not in doubtful]
             lacking |= dict.fromkeys(pairs, draft)
             for a, b in pairs:
                 short[a].append(b)

@@ -14,6 +14,7 @@ from a3_nornir.learn.lapses import Lapses, find_lapses
 from a3_nornir.learn.layout import Layout
 from a3_nornir.learn.odd_ports import find_fixes, is_overwhelming
 from a3_nornir.learn.roles import given_kinds, role_names
+from a3_nornir.learn.rules import add_ports
 from a3_nornir.learn.shortest import best_layout, draft_rules
 from a3_nornir.learn.suspects import of_fix, of_gap
 from a3_nornir.learn.wiring import Wiring, with_fixes
@@ -101,12 +102,14 @@ def learn_design(
     meant = with_fixes(graph, sure)
 
     drafts = [] if trust is Trust.LIST else draft_rules(meant, layout)
+    names, is_orderly = role_names(graph, records, layout.roles, layout.passive), wiring.is_orderly
+    for draft in drafts:
+        add_ports(draft, meant, layout, names, is_orderly)
     lapses = find_lapses(meant, layout, drafts, has_names)
     if is_literal := trust is not Trust.PATTERN:
         lapses = Lapses(np.zeros(len(meant.ends), bool), {}, lapses.lacking | lapses.doubtful)
-    names = role_names(graph, records, layout.roles, layout.passive)
     description = Description(meant, layout, names, has_names, is_literal)
-    rules = list(description.rules(drafts, lapses, is_orderly := wiring.is_orderly))
+    rules = list(description.rules(drafts, lapses))
     roles = {each: description.role(role, records) for role, each in enumerate(names)}
     plugs = (each[lapses.is_stray].ravel().tolist() for each in (meant.ends, meant.ports))
     strays = set(zip(*plugs, strict=True))

@@ -1,12 +1,14 @@
 """The rule that describes most of the cables between two roles, and what it leaves over."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from a3_nornir.arrays import Bools, Ints, distinct_rows, ranks, spans
+from a3_nornir.blueprint.templates import Template
 from a3_nornir.learn.formulas import Formula, commonest, fit_ports
 from a3_nornir.learn.layout import Layout
 from a3_nornir.topology.graph import PhysicalGraph
@@ -107,12 +109,32 @@ def add_ports(
                 _either_order(formula, draft.links) if may_cross else formula.text
             )
             draft.is_off[pair_of[~formula.holds & (own >= 0)]] = True
+            draft.is_off[_short_and_off(draft, graph, layout, names, side, formula)] = True
         elif _is_in_order(layout, ends[:, side], ends[:, 1 - side], own):
             draft.keys.setdefault("ordered", []).append(role)
         else:
             draft.has_pattern.append(bool((own < 0).all()))
             continue
         draft.has_pattern.append(True)
+
+
+def _short_and_off(
+    draft: Draft, graph: PhysicalGraph, layout: Layout, names: list[str], side: int, fit: Formula
+) -> Ints:
+    """The pairs that lack a cable, and so had no say in a template, with another off its ports."""
+    is_short = (draft.found < draft.links)[draft.pair_of]
+    ends, ports = oriented(graph, layout, draft.cables[is_short])
+    pair_of = draft.pair_of[is_short]
+    if draft.roles[0] == draft.roles[1]:
+        ends, ports = (np.r_[each, each[:, ::-1]] for each in (ends, ports))
+        pair_of = np.r_[pair_of, pair_of]
+    fields, own = _fields(draft, layout, names, ends, side), ports[:, side]
+    template, is_on = Template(fit.text, [*fields, "link"]), own < 0
+    for link in range(draft.links if len(own) else 0):
+        with suppress(ValueError):  # The sum can fall below 0 where it was not fitted.
+            numbers = template.numbers(fields | {"link": np.full(len(own), link)}, len(own))
+            is_on |= np.array([graph.port_names[port] for port in own]) == template.fill(numbers)
+    return np.unique(pair_of[~is_on])
 
 
 def _turns(pair_of: Ints, ports: Ints) -> Ints:

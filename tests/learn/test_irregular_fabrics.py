@@ -56,6 +56,17 @@ def test_of_parallel_cables_the_one_that_was_crossed_is_moved(leaf, spine):
     assert false_tickets(alone(rows), sound) == []
 
 
+def test_a_pair_that_lacks_a_cable_keeps_the_others_in_ports_of_its_own():
+    sound = [
+        (f"leaf{leaf}", f"swp{3 * spine + n}", f"spine{spine}", f"swp{3 * slot + n}")
+        for leaf, slot in enumerate([1, 2, 3, 4, 5, 6, 7, 12], 1)
+        for spine, n in product((1, 2), range(3))
+    ]
+    report = alone(sound[:-1])
+    assert report.tickets == []
+    assert [{end.device for end in each.ends} for each in report.suspects] == [{"leaf8", "spine2"}]
+
+
 def two_sites():
     """Each has two spines, two pairs of leaves, and an access switch on each pair."""
     rows = []
