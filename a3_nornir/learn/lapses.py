@@ -50,7 +50,8 @@ def find_lapses(
         if (size >= 24 and 12 * len(pairs) <= size) or (
             is_regular and size >= 12 and len(pairs) <= max(2, size / 8)
         ):
-            doubtful |= {(a, b): draft for a, b in draft.pairs[draft.is_off & (gaps > 0)].tolist()}
+            is_off = draft.is_off & (gaps > 0)
+            doubtful |= dict.fromkeys(map(tuple, draft.pairs[is_off].tolist()), draft)
             pairs = [pair for pair in pairs if pair not in doubtful]
             lacking |= dict.fromkeys(pairs, draft)
             for a, b in pairs:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 from a3_nornir.learn import witnesses
 from a3_nornir.learn.wiring import Fix, Plug, Wiring
@@ -44,14 +45,16 @@ def find_fixes(
     found = [fix for fix in found if is_orderly or (fix.twins == 4 and not _is_peers(wiring, fix))]
     fixes: list[Fix] = []
     touched: set[Plug | None] = set()
-    for fix in sorted(found, key=lambda fix: (-fix.merit, fix.source, fix.target)):
+    found.sort(key=lambda f: (-f.merit, -witnesses.in_step(wiring, f), f.source, f.target))
+    for fix in found:
         plugs = {fix.source, fix.target}
         far_ends = {end for device, port in plugs if (end := wiring.plugs(device).get(port))}
         # An earlier fix may have changed the witnesses, as when two spines each accuse the other.
         if touched.isdisjoint(plugs | far_ends) and _still_holds(wiring, fix):
             touched |= plugs | far_ends
+            is_doubtful = fix.is_doubtful or witnesses.spoils_usual_cables(wiring, fix)
+            fixes.append(replace(fix, is_doubtful=is_doubtful))
             wiring.apply(fix)
-            fixes.append(fix)
     return fixes
 
 

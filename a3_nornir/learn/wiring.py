@@ -27,7 +27,7 @@ class Fix:
         support, opposition: How many witnesses speak for it, and for the cabling as it is.
         by_names: The only witness is the order of names.
         twins: How many devices it gives the same neighbours as a sibling has.
-        is_doubtful: Another cable could move as well, or no sibling confirms a port that it takes.
+        is_doubtful: Another cable could move as well, or siblings do not confirm its ports.
     """
 
     source: Plug

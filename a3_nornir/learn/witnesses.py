@@ -115,6 +115,37 @@ def _run(wiring: Wiring, device: int, port: int, other: int) -> float:
     return worth if falls[1] < falls[0] else -worth
 
 
+def spoils_usual_cables(wiring: Wiring, fix: Fix) -> bool:
+    """Whether more siblings have cables between the same ports as these have now, than would."""
+
+    def alike(near: Plug, far: Plug) -> int:
+        siblings = wiring.siblings[kind[near[0]]][:_MOST_SIBLINGS]
+        ends = (wiring.plugs(each).get(near[1]) for each in siblings if each not in touched)
+        return [(kind[d], p) for d, p in filter(None, ends)].count((kind[far[0]], far[1]))
+
+    kind, touched = wiring.kind, {fix.source[0], fix.target[0]}
+    return (
+        sum(
+            alike(old, far) - alike(new, far)
+            for old, new in ((fix.source, fix.target), (fix.target, fix.source))
+            if (far := wiring.plugs(old[0]).get(old[1]))
+        )
+        > 0
+    )
+
+
+def in_step(wiring: Wiring, fix: Fix) -> int:
+    """How many parallel cables the moved ones would line up with, port for port."""
+    (device, port), (other_device, other) = fix.source, fix.target
+    plugs = wiring.plugs(device)
+    moves = [(port, other), (other, port)] if device == other_device and other in plugs else []
+    return sum(
+        plugs[each][1] - each == plugs[old][1] - new
+        for old, new in moves
+        for each in wiring.towards(device)[plugs[old][0]]
+    )
+
+
 def to_a_free_port(wiring: Wiring, plug: Plug) -> Iterator[Fix]:
     """For a device that otherwise has its siblings' ports, as one of another model would not."""
     device, port = plug

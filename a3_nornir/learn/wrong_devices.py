@@ -147,7 +147,8 @@ class Twins:
         for plugs in self._once_done(source, target).values():
             agreeing += sum(comb(count, 2) for count in self._alike(plugs).values())
             falls += sum(plugs[one][0] > plugs[other][0] for one, other in pairwise(sorted(plugs)))
-        return agreeing, self._uses(target, device) - self._uses(source, device), -falls
+        is_move = target[1] not in self._wiring.plugs(target[0])
+        return agreeing, is_move * (self._uses(target, device) - self._uses(source, device)), -falls
 
     def _is_confirmed(self, source: Plug, target: Plug) -> bool:
         """Whether each new cable has both its ports where a sibling has a cable like it."""

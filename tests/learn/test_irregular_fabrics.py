@@ -67,6 +67,29 @@ def test_a_pair_that_lacks_a_cable_keeps_the_others_in_ports_of_its_own():
     assert [{end.device for end in each.ends} for each in report.suspects] == [{"leaf8", "spine2"}]
 
 
+@pytest.mark.parametrize("partners", [(4, 5), (5, 4)])
+def test_two_exchanges_between_the_same_bundles_leave_each_bundle_straight(partners):
+    sound = [
+        (f"leaf{leaf}", f"swp{3 * spine + n}", f"spine{spine}", f"swp{3 * leaf + n}")
+        for leaf, spine, n in product(range(9), range(2), range(3))
+    ]
+    rows = sound
+    for port, partner in enumerate(partners, 1):
+        rows = exchange(rows, ("leaf0", f"swp{port}"), ("leaf0", f"swp{partner}"))
+    assert mended(rows, alone(rows)) == cable_set(sound)
+
+
+def test_a_port_that_more_siblings_use_does_not_choose_between_two_exchanges():
+    sound = [row for row in leaf_spine(2, 2, "a-") if row[0] != "a-leaf1"] + leaf_spine(2, 2, "b-")
+    sound += [("b-leaf1", port, "b-leaf2", port) for port in ("swp3", "swp4")]
+    sound += [
+        (f"{pod}-spine{n}", f"swp{top + 8}", f"top{top}", f"swp{2 * at + n}")
+        for (at, pod), n, top in product(enumerate("ab"), (1, 2), (1, 2))
+    ]
+    rows = exchange(sound, ("b-spine1", "swp2"), ("b-spine2", "swp1"))
+    assert false_tickets(alone(rows), sound) == []
+
+
 def two_sites():
     """Each has two spines, two pairs of leaves, and an access switch on each pair."""
     rows = []
@@ -79,8 +102,17 @@ def two_sites():
     return [*rows, ("dc1-leaf2a", "swp6", "dc2-leaf2a", "swp6")]
 
 
-def test_an_access_switch_is_not_asked_to_use_its_ports_as_the_leaves_do():
-    rows = exchange(two_sites(), ("dc1-leaf1a", "swp1"), ("dc1-leaf1c", "swp3"))
+@pytest.mark.parametrize(
+    "ends",
+    [
+        [("dc1-leaf1a", "swp1"), ("dc1-leaf1c", "swp3")],
+        [("dc1-leaf1a", "swp8"), ("dc2-spine2", "swp3")],
+        [("dc1-leaf2b", "swp8"), ("dc1-spine2", "swp2")],
+    ],
+    ids=["an access switch's own ports", "unconfirmed new ports", "a peer link out of name order"],
+)
+def test_a_cable_in_the_wrong_tier_gets_no_good_one_pulled(ends):
+    rows = exchange(two_sites(), *ends)
     assert false_tickets(alone(rows), two_sites()) == []
 
 
