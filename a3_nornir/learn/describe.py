@@ -24,7 +24,7 @@ Entry = tuple[dict[str, Any], str]
 """A role or a rule, and the evidence for it."""
 
 _CHARACTERS_A_CABLE = 50
-_MOST_SINGLE_CABLES, _MOST_FIELDS = 5_000, 4
+_MOST_FIELDS = 4
 
 
 class Description:
@@ -55,10 +55,7 @@ class Description:
             described = draft.cables[~is_exception[draft.pair_of]]
             rule = self._rule(draft, draft.pairs[is_exception])
             is_shorter = len(str(rule)) < _CHARACTERS_A_CABLE * (len(described) + draft.is_whole)
-            # Ports that follow no pattern can be held to only by listing them.
-            must_list = self.has_names and not all(draft.has_pattern)
-            must_list &= len(self.graph.ends) <= _MOST_SINGLE_CABLES
-            if len(described) > 1 and is_exception.mean() <= 0.5 and is_shorter and not must_list:
+            if len(described) > 1 and is_exception.mean() <= 0.5 and is_shorter:
                 self.is_single[described] = False
                 yield rule, self._evidence(draft, len(described))
 

@@ -37,9 +37,10 @@ def find_lapses(
 ) -> Lapses:
     """An extra cable alone is taken as meant, unless not even names set its devices apart."""
     whole = [draft for draft in drafts if draft.is_whole]
-    is_extra = np.ones(len(graph.ends), bool)
+    wiring, is_extra = Wiring(graph, layout.roles), np.ones(len(graph.ends), bool)
     for draft in whole:
-        is_extra[draft.cables] = ranks(draft.pair_of) >= draft.links
+        order = _usual_first(wiring, draft)
+        is_extra[draft.cables[order]] = ranks(draft.pair_of[order]) >= draft.links
     is_regular = len(is_extra) >= _SIZEABLE and 1 - is_extra.mean() >= _REGULAR
     lacking: dict[tuple[int, int], Draft] = {}
     doubtful: dict[tuple[int, int], Draft] = {}
@@ -60,7 +61,6 @@ def find_lapses(
         elif size >= _FEWEST_TO_SUSPECT and len(pairs) == 1 and is_extra.mean() < 0.1:
             doubtful |= dict.fromkeys(pairs, draft)
     is_stray = is_extra & (is_regular and not has_names and _is_alone(layout, graph.ends, is_extra))
-    wiring = Wiring(graph, layout.roles)
     for cable in np.flatnonzero(is_extra & np.isin(graph.ends, list(short)).any(axis=1)).tolist():
         takers = {
             device: far
@@ -73,6 +73,15 @@ def find_lapses(
                 short[device].remove(far)
             is_stray[cable] = True
     return Lapses(is_stray, lacking, doubtful)
+
+
+def _usual_first(wiring: Wiring, draft: Draft) -> Ints:
+    """An order of a rule's cables in which, of too many parallel ones, the oddest come last."""
+    votes = np.zeros(len(draft.cables), np.int64)
+    for at in np.flatnonzero((draft.found > draft.links)[draft.pair_of]).tolist():
+        (a, b), (p, q) = wiring.graph.ends[draft.cables[at]], wiring.graph.ports[draft.cables[at]]
+        votes[at] = wiring.votes((a, p), b) + wiring.votes((b, q), a)
+    return np.argsort(-votes, kind="stable")
 
 
 def _may_lead_to(wiring: Wiring, plug: Plug, far: int) -> bool:

@@ -22,7 +22,7 @@ from a3_nornir.model import Code, DeviceRecord, End, Suspect
 from a3_nornir.text import counted, listed
 from a3_nornir.topology.graph import PhysicalGraph
 
-_FEW_CABLES = 12
+_FEW_CABLES, _MOST_SINGLE_CABLES = 12, 5_000
 
 
 class Trust(Enum):
@@ -105,6 +105,9 @@ def learn_design(
     names, is_orderly = role_names(graph, records, layout.roles, layout.passive), wiring.is_orderly
     for draft in drafts:
         add_ports(draft, meant, layout, names, is_orderly)
+        # Ports that follow no pattern can be held to only by listing them.
+        if has_names and not all(draft.has_pattern) and len(meant.ends) <= _MOST_SINGLE_CABLES:
+            draft.is_off[:] = True
     lapses = find_lapses(meant, layout, drafts, has_names)
     if is_literal := trust is not Trust.PATTERN:
         lapses = Lapses(np.zeros(len(meant.ends), bool), {}, lapses.lacking | lapses.doubtful)
@@ -122,7 +125,7 @@ def learn_design(
             touched.isdisjoint(pair := [graph.names[a], graph.names[b]])
             and graph.names[a] not in graph.evidence.unread
         ):
-            why = Code.LACKS_SIBLINGS_CABLE(devices=pair, others=len(draft.pairs) - 1)
+            why = Code.LACKS_SIBLINGS_CABLE(devices=pair, others=draft.complete_pairs)
             suspects.append(of_gap(wiring, b, a, why))
     return Lesson(
         name=name,
@@ -146,7 +149,7 @@ def _worded(graph: PhysicalGraph, layout: Layout, lapses: Lapses) -> list[str]:
         f"{End(a, p)} is cabled to {End(b, q)}, unlike their siblings." for a, p, b, q in strays
     ]
     for (a, b), draft in lapses.lacking.items():
-        pair, others = [graph.names[a], graph.names[b]], int((draft.found >= draft.links).sum())
+        pair, others = [graph.names[a], graph.names[b]], draft.complete_pairs
         is_audible = not {*pair} <= {*graph.evidence.unread, *graph.evidence.passive}
         if is_audible and not layout.passive[draft.roles[1]]:
             lines.append(str(Code.LACKS_SIBLINGS_CABLE(devices=pair, others=others)))

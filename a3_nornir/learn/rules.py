@@ -43,6 +43,10 @@ class Draft:
     keys: dict[str, Any] = field(default_factory=dict)
     has_pattern: list[bool] = field(default_factory=list)
 
+    @property
+    def complete_pairs(self) -> int:
+        return int((self.found >= self.links).sum())
+
 
 def draft_rule(graph: PhysicalGraph, layout: Layout, roles: tuple[int, int], cables: Ints) -> Draft:
     """Where the roles are not in complete blocks, for the devices that have such cables."""

@@ -79,6 +79,20 @@ def test_two_exchanges_between_the_same_bundles_leave_each_bundle_straight(partn
     assert mended(rows, alone(rows)) == cable_set(sound)
 
 
+@pytest.mark.parametrize("slots", [range(8), (3, 0, 6, 1, 7, 2, 5, 4)], ids=["template", "list"])
+def test_no_good_cable_of_a_bundle_is_called_the_stray(slots):
+    sound = [
+        (f"leaf{leaf}", f"swp{4 * spine + n}", f"spine{spine}", f"swp{4 * slot + n}")
+        for (leaf, slot), spine, n in product(enumerate(slots), range(2), range(4))
+    ]
+    rows = sound
+    for one, other in (1, 22), (14, 31):
+        rows = exchange(rows, ("spine0", f"swp{one}"), ("spine1", f"swp{other}"))
+    assert cable_set(learn(graph(rows)).meant.rows()) >= cable_set(rows) & cable_set(sound)
+    assert false_tickets(report := alone(rows), sound) == []
+    assert report.tickets or report.suspects
+
+
 def test_a_port_that_more_siblings_use_does_not_choose_between_two_exchanges():
     sound = [row for row in leaf_spine(2, 2, "a-") if row[0] != "a-leaf1"] + leaf_spine(2, 2, "b-")
     sound += [("b-leaf1", port, "b-leaf2", port) for port in ("swp3", "swp4")]
