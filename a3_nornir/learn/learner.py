@@ -103,11 +103,9 @@ def learn_design(
 
     drafts = [] if trust is Trust.LIST else draft_rules(meant, layout)
     names, is_orderly = role_names(graph, records, layout.roles, layout.passive), wiring.is_orderly
+    may_list = has_names and len(meant.ends) <= _MOST_SINGLE_CABLES
     for draft in drafts:
-        add_ports(draft, meant, layout, names, is_orderly)
-        # Ports that follow no pattern can be held to only by listing them.
-        if has_names and not all(draft.has_pattern) and len(meant.ends) <= _MOST_SINGLE_CABLES:
-            draft.is_off[:] = True
+        add_ports(draft, meant, layout, names, is_orderly, may_list)
     lapses = find_lapses(meant, layout, drafts, has_names)
     if is_literal := trust is not Trust.PATTERN:
         lapses = Lapses(np.zeros(len(meant.ends), bool), {}, lapses.lacking | lapses.doubtful)

@@ -28,7 +28,6 @@ class Draft:
         is_off: Some of those are not on the rule's ports.
         cables: The graph's cables that fall in its pairs. `pair_of` says in which.
         is_whole: All devices of both roles take part.
-        has_pattern: For each side, whether the rule says anything of its ports.
     """
 
     roles: tuple[int, int]
@@ -41,7 +40,6 @@ class Draft:
     is_whole: bool
     is_off: Bools
     keys: dict[str, Any] = field(default_factory=dict)
-    has_pattern: list[bool] = field(default_factory=list)
 
     @property
     def complete_pairs(self) -> int:
@@ -85,20 +83,21 @@ def oriented(graph: PhysicalGraph, layout: Layout, cables: Ints) -> tuple[Ints, 
 
 
 def add_ports(
-    draft: Draft, graph: PhysicalGraph, layout: Layout, names: list[str], is_orderly: bool
+    draft: Draft,
+    graph: PhysicalGraph,
+    layout: Layout,
+    names: list[str],
+    is_orderly: bool,
+    may_list: bool,
 ) -> None:
     """A template for each side where one holds, or else `ordered` where that does.
 
     Unless the fabric's ports are orderly, a template that mostly holds may do so by chance.
+    Ports that follow no pattern can be held to only by listing them, which `may_list` allows.
     """
-    is_full = (draft.found == draft.links)[draft.pair_of]
-    ends, ports = (each[is_full] for each in oriented(graph, layout, draft.cables))
-    pair_of, is_mesh = draft.pair_of[is_full], draft.roles[0] == draft.roles[1]
-    turns = np.column_stack([_turns(pair_of, side) for side in ports.T])
+    ends, ports, turns, pair_of = _cables_of(draft, graph, layout, draft.found == draft.links)
+    is_mesh = draft.roles[0] == draft.roles[1]
     is_straight = bool((turns[:, 0] == turns[:, 1]).all())
-    if is_mesh:
-        ends, ports, turns = (np.r_[each, each[:, ::-1]] for each in (ends, ports, turns))
-        pair_of = np.r_[pair_of, pair_of]
     for side in range(2 - is_mesh):
         role, own = names[draft.roles[side]], ports[:, side]
         fields = _fields(draft, layout, names, ends, side) | {"link": turns[:, side]}
@@ -116,22 +115,28 @@ def add_ports(
             draft.is_off[_short_and_off(draft, graph, layout, names, side, formula)] = True
         elif _is_in_order(layout, ends[:, side], ends[:, 1 - side], own):
             draft.keys.setdefault("ordered", []).append(role)
-        else:
-            draft.has_pattern.append(bool((own < 0).all()))
-            continue
-        draft.has_pattern.append(True)
+        elif may_list and (own >= 0).any():
+            draft.is_off[:] = True
+
+
+def _cables_of(
+    draft: Draft, graph: PhysicalGraph, layout: Layout, is_chosen: Bools
+) -> tuple[Ints, Ints, Ints, Ints]:
+    """Some pairs' cables: devices, ports, turns and pairs. Within one role each goes both ways."""
+    at = is_chosen[draft.pair_of]
+    (ends, ports), pair_of = oriented(graph, layout, draft.cables[at]), draft.pair_of[at]
+    turns = np.column_stack([_turns(pair_of, side) for side in ports.T])
+    if draft.roles[0] == draft.roles[1]:
+        ends, ports, turns = (np.r_[each, each[:, ::-1]] for each in (ends, ports, turns))
+        pair_of = np.r_[pair_of, pair_of]
+    return ends, ports, turns, pair_of
 
 
 def _short_and_off(
     draft: Draft, graph: PhysicalGraph, layout: Layout, names: list[str], side: int, fit: Formula
 ) -> Ints:
     """The pairs that lack a cable, and so had no say in a template, with another off its ports."""
-    is_short = (draft.found < draft.links)[draft.pair_of]
-    ends, ports = oriented(graph, layout, draft.cables[is_short])
-    pair_of = draft.pair_of[is_short]
-    if draft.roles[0] == draft.roles[1]:
-        ends, ports = (np.r_[each, each[:, ::-1]] for each in (ends, ports))
-        pair_of = np.r_[pair_of, pair_of]
+    ends, ports, _, pair_of = _cables_of(draft, graph, layout, draft.found < draft.links)
     fields, own = _fields(draft, layout, names, ends, side), ports[:, side]
     template, is_on = Template(fit.text, [*fields, "link"]), own < 0
     for link in range(draft.links if len(own) else 0):

@@ -87,6 +87,11 @@ class Wiring:
             found.setdefault(device, []).append(port)
         return found
 
+    def moves(self, source: Plug, target: Plug) -> list[tuple[Plug, Plug, Plug]]:
+        """For each cable that a fix moves: the plug it leaves, the one it takes, its far end."""
+        ways = (source, target), (target, source)
+        return [(old, new, far) for old, new in ways if (far := self.plugs(old[0]).get(old[1]))]
+
     def votes(self, plug: Plug, far: int) -> int:
         """How many siblings reach `far` by that port."""
         device, port = plug

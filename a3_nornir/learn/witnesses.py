@@ -124,25 +124,16 @@ def spoils_usual_cables(wiring: Wiring, fix: Fix) -> bool:
         return [(kind[d], p) for d, p in filter(None, ends)].count((kind[far[0]], far[1]))
 
     kind, touched = wiring.kind, {fix.source[0], fix.target[0]}
-    return (
-        sum(
-            alike(old, far) - alike(new, far)
-            for old, new in ((fix.source, fix.target), (fix.target, fix.source))
-            if (far := wiring.plugs(old[0]).get(old[1]))
-        )
-        > 0
-    )
+    moves = wiring.moves(fix.source, fix.target)
+    return sum(alike(old, far) - alike(new, far) for old, new, far in moves) > 0
 
 
 def in_step(wiring: Wiring, fix: Fix) -> int:
     """How many parallel cables the moved ones would line up with, port for port."""
-    (device, port), (other_device, other) = fix.source, fix.target
-    plugs = wiring.plugs(device)
-    moves = [(port, other), (other, port)] if device == other_device and other in plugs else []
     return sum(
-        plugs[each][1] - each == plugs[old][1] - new
-        for old, new in moves
-        for each in wiring.towards(device)[plugs[old][0]]
+        wiring.plugs(device)[each][1] - each == far_port - port
+        for _, (device, port), (far, far_port) in wiring.moves(fix.source, fix.target)
+        for each in wiring.towards(device).get(far, ())
     )
 
 

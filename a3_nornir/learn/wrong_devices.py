@@ -127,13 +127,11 @@ class Twins:
 
         The devices are often each other's siblings, so their ports as they are would mislead.
         """
-        wiring, traded = self._wiring, {source: target, target: source}
-        far = {plug: end for plug in traded if (end := wiring.plugs(plug[0]).get(plug[1]))}
-        plugs = {end[0]: dict(wiring.plugs(end[0])) for end in (*traded, *far.values())}
+        moves = self._wiring.moves(source, target)
+        plugs = {device: dict(self._wiring.plugs(device)) for move in moves for device, _ in move}
         del plugs[source[0]][source[1]]
-        for old, end in far.items():
-            for (device, port), other in (traded[old], end), (end, traded[old]):
-                plugs[device][port] = other
+        for _, new, far in moves:
+            plugs[new[0]][new[1]], plugs[far[0]][far[1]] = far, new
         return plugs
 
     def _alike(self, plugs: dict[int, Plug]) -> Counter[tuple[int, int]]:
@@ -153,23 +151,19 @@ class Twins:
     def _is_confirmed(self, source: Plug, target: Plug) -> bool:
         """Whether each new cable has both its ports where a sibling has a cable like it."""
         kind, after = self._wiring.kind, self._once_done(source, target)
-        new = [(plug, end) for plug in (source, target) if (end := after[plug[0]].get(plug[1]))]
         return all(
-            port < 0 or self._alike(after[far[0]])[kind[device], port] > 1
-            for cable in new
-            for (device, port), far in (cable, cable[::-1])
+            port < 0 or self._alike(after[other])[kind[device], port] > 1
+            for _, new, far in self._wiring.moves(source, target)
+            for (device, port), (other, _) in ((new, far), (far, new))
         )
 
     def _votes(self, source: Plug, target: Plug) -> tuple[int, int]:
         """For the cables as they would be, and as they are."""
         wiring, support, opposition = self._wiring, 0, 0
-        for old, new in (source, target), (target, source):
-            if far := wiring.plugs(old[0]).get(old[1]):
-                is_own_vote = old[1] == new[1] and wiring.kind[old[0]] == wiring.kind[new[0]]
-                support += wiring.votes(far, new[0]) + max(
-                    wiring.votes(new, far[0]) - is_own_vote, 0
-                )
-                opposition += wiring.votes(far, old[0]) + wiring.votes(old, far[0])
+        for old, new, far in wiring.moves(source, target):
+            is_own_vote = old[1] == new[1] and wiring.kind[old[0]] == wiring.kind[new[0]]
+            support += wiring.votes(far, new[0]) + max(wiring.votes(new, far[0]) - is_own_vote, 0)
+            opposition += wiring.votes(far, old[0]) + wiring.votes(old, far[0])
         return support, opposition
 
     def _uses(self, plug: Plug, far: int) -> int:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 _MAC = re.compile(r"[0-9a-f]{12}|[0-9a-f]{4}([.-][0-9a-f]{4}){2}|[0-9a-f]{2}([ :-][0-9a-f]{2}){5}")
 _TYPE_AND_NUMBER = re.compile(r"(\d+ge(?=\d)|[^\d]*)(.*)", re.DOTALL | re.IGNORECASE)
 _SUBINTERFACE = re.compile(r"([^.\s]+)(?:\.\d+){1,2}")
+_ON_ETHERNET = re.compile(r"(?:et|gi|te|tw|fo|hu|[gx]e-|swp)[^.]*\d\.\d+", re.IGNORECASE)
 _LANE = re.compile(r"(?<=\d)\D+\d+$")
 _LEADING_ZEROS = re.compile(r"(?<!\d)0+(?=\d)")
 _GIGABIT = re.compile(r"(.*)gig(?:abit)?(?:e(?:th(?:ernet)?)?)?")
@@ -112,6 +113,11 @@ def physical_port(name: str) -> str:
     """The port that carries a subinterface or unit: `xe-0/0/1:2` for `xe-0/0/1:2.0`."""
     match = _SUBINTERFACE.fullmatch(name)
     return match[1] if match and not mac_digits(name) else name
+
+
+def is_subinterface(name: str) -> bool:
+    """Whether it is one on any platform. `1.1`, `port1.0.2` and `NIC1.2` can be sockets."""
+    return bool(_ON_ETHERNET.fullmatch(name))
 
 
 class PortRange:

@@ -1,6 +1,5 @@
 """One spelling for each device and port of a file, so that a cable typed twice stays one."""
 
-import re
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -10,12 +9,9 @@ import numpy as np
 from a3_nornir.arrays import Ints, distinct_rows
 from a3_nornir.model import Code, Finding
 from a3_nornir.model.hosts import alike_names
-from a3_nornir.model.ports import parse_port, physical_port, same_port
+from a3_nornir.model.ports import is_subinterface, parse_port, physical_port, same_port
 from a3_nornir.text import natural_sorted
 from a3_nornir.topology.graph import NO_PORT, PhysicalGraph
-
-# In other names, such as `1.1`, `port1.0.2` or `NIC1.2`, a dot is part of the socket's own.
-_SUBINTERFACE = re.compile(r"(?:et|gi|te|tw|fo|hu|[gx]e-|swp)[^.]*\d\.\d+", re.IGNORECASE)
 
 
 def unify_devices(
@@ -65,7 +61,7 @@ def _clashes(graph: PhysicalGraph, chosen: Ints) -> Ints:
 def fold_subinterfaces(graph: PhysicalGraph) -> PhysicalGraph:
     """Put `Ethernet3.100` on `Ethernet3`, where LLDP hears it, unless they lead to two places."""
     names = graph.port_names
-    parents = [physical_port(n) if _SUBINTERFACE.fullmatch(n) else n for n in names]
+    parents = [physical_port(n) if is_subinterface(n) else n for n in names]
     if parents == list(names):
         return graph
     port_names = natural_sorted({*names, *parents})
